@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
 import { createSimdEngine } from '../src/cpu/engine.js';
-import { problemFromJson } from '../src/djc/json-read.js';
+import { problemFromJson } from '../src/djc/json/read.js';
 import type { Problem } from '../src/djc/problem.js';
 import { openExactSolver } from '../src/exact/node.js';
 import { type GpuEngine, measureCrossover } from '../src/gpu/index.js';

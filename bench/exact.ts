@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Command } from 'commander';
 import { ABSOLUTE_GAP, DEFAULT_GAP } from '../src/djc/options.js';
-import { problemToJson } from '../src/djc/json-write.js';
+import { problemToJson } from '../src/djc/json/write.js';
 import type { Result } from '../src/djc/result.js';
 import { solve } from '../src/index.js';
 import { readProblem } from '../src/io/node/index.js';

@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { BatchResult } from '../src/batch/job.js';
 import { checkResult } from '../src/djc/check.js';
-import { problemFromJson } from '../src/djc/json-read.js';
+import { problemFromJson } from '../src/djc/json/read.js';
 import { DEFAULT_GAP } from '../src/djc/options.js';
 import { withScratch } from './command.js';
 import { knownModel } from './soak-models.js';

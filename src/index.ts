@@ -1,8 +1,8 @@
 import { type Library, createLibrary } from './batch/library.js';
 import { type ModelInput, compile } from './batch/models.js';
 import { nodeEngines } from './batch/node/platform.js';
-import type { JsonModel } from './djc/json-types.js';
-import { problemToJson } from './djc/json-write.js';
+import type { JsonModel } from './djc/json/types.js';
+import { problemToJson } from './djc/json/write.js';
 import { type WriteFileOptions, readProblem, writeProblem } from './io/node/index.js';
 import { writeProblemSync } from './io/node/write-sync.js';
 import type { ReadOptions } from './io/read.js';

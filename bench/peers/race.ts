@@ -1,4 +1,4 @@
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { type MilpForm, toMilp } from '../../src/djc/milp.js';
 import { DEFAULT_GAP } from '../../src/djc/options.js';
 import { batchOf } from '../batch.js';

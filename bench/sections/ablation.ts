@@ -1,5 +1,5 @@
-import { FEATURES } from '../../src/batch/options.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { FEATURES } from '../../src/djc/options.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { DEFAULT_GAP } from '../../src/djc/options.js';
 import { batchOf, sizeBatch, timeBatch, unlessCutOff } from '../batch.js';
 import { compareRuns } from '../cross-check.js';

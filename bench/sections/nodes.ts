@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Highs } from 'highs';
 import { createSimdEngine } from '../../src/cpu/engine.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import type { Engine, Iterate } from '../../src/relax/engine.js';
 import { allowedTerms, setValue } from '../../src/relax/formulation.js';
 import type { Bounds } from '../../src/relax/formulation.js';

@@ -1,4 +1,4 @@
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { batchOf, timeBatch, unlessCutOff } from '../batch.js';
 import { comparePeer, verifyResults } from '../cross-check.js';
 import { dispatch } from '../families/index.js';

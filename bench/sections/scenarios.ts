@@ -1,4 +1,4 @@
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { DEFAULT_GAP } from '../../src/djc/options.js';
 import { batchOf, sizeBatch, timeFiles } from '../batch.js';
 import { compareRuns } from '../cross-check.js';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { DEFAULT_GAP } from '../../src/djc/options.js';
 import { batchOf, sizeBatch, timeBatch } from '../batch.js';
 import { verifyResults, WrongAnswer } from '../cross-check.js';

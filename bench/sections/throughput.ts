@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { DEFAULT_GAP } from '../../src/djc/options.js';
 import type { Result } from '../../src/djc/result.js';
 import { batchOf, SHAPES, timeBatch } from '../batch.js';

@@ -1,6 +1,6 @@
-import { type Backend, setBackend } from '../djc/backend.js';
+import { type Backend, setBackend } from '../djc/api/backend.js';
 import { ModelError, OptionError, SolutionError, describeValue } from '../djc/errors.js';
-import { Model, type ModelResult } from '../djc/model.js';
+import { Model, type ModelResult } from '../djc/api/model.js';
 import type { SolveOptions } from '../djc/options.js';
 import { type ParameterValues, instantiate } from '../djc/parameters.js';
 import type { Problem } from '../djc/problem.js';

@@ -1,5 +1,5 @@
 import { OptionError, describeValue, quote, step } from '../djc/errors.js';
-import type { Device, ExactEngineName, Feature, SolveOptions } from '../djc/options.js';
+import { type Device, type ExactEngineName, FEATURES, type Feature, type SolveOptions } from '../djc/options.js';
 import type { BatchProgress, JobOptions } from './job.js';
 
 /** The options of a solve apply to each model of a batch. */
@@ -14,7 +14,6 @@ export interface BatchOptions extends Omit<SolveOptions, 'onProgress'> {
 
 export const DEVICES: readonly Device[] = ['auto', 'gpu', 'cpu', 'exact'];
 export const EXACT_ENGINES: readonly ExactEngineName[] = ['glpk', 'highs'];
-export const FEATURES: readonly Feature[] = ['firstOrder', 'propagation', 'batching', 'learning', 'cuts', 'tableau'];
 
 /** Far above any machine's cores; more would be a slip that exhausts memory. */
 const MOST_THREADS: number = 1024;
@@ -34,8 +33,14 @@ const isFeature: Test = (value) => FEATURES.includes(value as Feature);
 
 export const RULES: Readonly<Record<keyof BatchOptions, Rule>> = {
   device: oneOf(DEVICES),
+  adapter: [
+    'a name, or a whole number, 0 or more',
+    (value) => (typeof value === 'string' ? value !== '' : Number.isInteger(value) && (value as number) >= 0),
+  ],
   exact: oneOf(EXACT_ENGINES),
   gap: numeric('a finite number, 0 or more', (gap) => gap >= 0 && gap < Infinity),
+  absoluteGap: numeric('a finite number, 0 or more', (gap) => gap >= 0 && gap < Infinity),
+  feasibilityTolerance: numeric('a number from 1e-9 to 0.1', (tolerance) => tolerance >= 1e-9 && tolerance <= 0.1),
   timeLimit: numeric('a number of seconds, 0 or more', (seconds) => seconds >= 0),
   nodeLimit: numeric('a whole number, 0 or more', (nodes) => nodes >= 0 && Math.floor(nodes) === nodes),
   nodeMemory: numeric('a number of megabytes above 0', (megabytes) => megabytes > 0),

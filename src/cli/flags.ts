@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { type BatchOptions, DEVICES, EXACT_ENGINES, FEATURES, RULES } from '../batch/options.js';
+import { type BatchOptions, DEVICES, EXACT_ENGINES, RULES } from '../batch/options.js';
+import { FEATURES } from '../djc/options.js';
 import type { ModelFormat } from '../io/formats.js';
 
 export interface InputFlags<Format = ModelFormat> {
@@ -46,6 +47,11 @@ export function inputFlags(formats: readonly string[]): Option[] {
 export const deviceFlag = (): Option =>
   ruled('--device <device>', `what bounds the nodes: ${DEVICES.join(', ')} (default: auto)`, word);
 
+export const adapterFlag = (): Option =>
+  ruled('--adapter <name|number>', 'the WebGPU adapter, as `devices` lists it', (text) =>
+    /^\d+$/.test(text) ? Number(text) : text,
+  );
+
 export const threadsFlag = (description: string): Option => ruled('--threads <n>', description, number);
 
 export const quietFlag = (): Option => new Option('-q, --quiet', 'no log or progress; warnings and errors remain');
@@ -59,8 +65,15 @@ export const reportFlag = (): Option =>
 export function solverFlags(threads: string): Option[] {
   const solving = [
     deviceFlag(),
+    adapterFlag(),
     ruled('--exact <engine>', `the simplex and MILP engine: ${EXACT_ENGINES.join(', ')} (default: glpk)`, word),
     ruled('--gap <gap>', 'the relative gap that counts as optimal (default: 1e-4)', number),
+    ruled(
+      '--absolute-gap <gap>',
+      'the absolute gap that counts as optimal (default: 1e-6, less for small costs)',
+      number,
+    ),
+    ruled('--feasibility-tolerance <amount>', 'by how much a point may miss a row or bound (default: 1e-6)', number),
     ruled('--time-limit <seconds>', 'for each model', number),
     ruled('--node-limit <n>', 'for each model', number),
     ruled('--node-memory <MB>', 'open nodes at which the search turns depth-first (default: 256)', number),

@@ -1,9 +1,9 @@
 // What clients and workers send each other. All of it is JSON, and each side checks what it reads.
 import type { Job, JobOptions, Outcome, RunSettings } from '../batch/job.js';
 import { checkOptions, jobOptionsOf } from '../batch/options.js';
-import { problemFromJson } from '../djc/json-read.js';
-import { expected, isObject, readArray, readAt, readObject, readString } from '../djc/json-values.js';
-import { problemToJson } from '../djc/json-write.js';
+import { problemFromJson } from '../djc/json/read.js';
+import { expected, isObject, readArray, readAt, readObject, readString } from '../djc/json/values.js';
+import { problemToJson } from '../djc/json/write.js';
 import { type ParameterValues, isList } from '../djc/parameters.js';
 import { MODEL_FORMATS } from '../io/formats.js';
 

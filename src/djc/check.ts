@@ -1,6 +1,6 @@
 import { coneHolds, coneViolation } from './cones.js';
 import { ModelError, quote } from './errors.js';
-import { expected, isObject, readArray, readEntries, readNumber, setEntry } from './json-values.js';
+import { expected, isObject, readArray, readEntries, readNumber, setEntry } from './json/values.js';
 import { Evaluator } from './logic/evaluate.js';
 import { ownCounts } from './origins.js';
 import type { Disjunctions, Problem } from './problem.js';

@@ -10,9 +10,9 @@ export { AccSolutionStatus, ProblemStatus, SolutionStatus } from './api/solution
 export type { Operand } from './api/tensor.js';
 export { DJC, type Logical, Term } from './api/term.js';
 export { Parameter, Variable } from './api/variable.js';
-export type { WriteTaskOptions } from './backend.js';
+export type { WriteTaskOptions } from './api/backend.js';
 export { HullboundError, ModelError, OptionError, SolutionError } from './errors.js';
-export type * from './json-types.js';
-export { Model, type ModelResult } from './model.js';
+export type * from './json/types.js';
+export { Model, type ModelResult } from './api/model.js';
 export type { ParameterValues } from './parameters.js';
 export type { ConeType, Sense } from './problem.js';

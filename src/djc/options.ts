@@ -11,13 +11,21 @@ export type ExactEngineName = 'glpk' | 'highs';
 /** Parts of the solver that can be switched off, to measure what each earns. Answers stay the same. */
 export type Feature = 'firstOrder' | 'propagation' | 'batching' | 'learning' | 'cuts' | 'tableau';
 
+export const FEATURES: readonly Feature[] = ['firstOrder', 'propagation', 'batching', 'learning', 'cuts', 'tableau'];
+
 export interface SolveOptions {
   /** Default `auto`. */
   device?: Device;
   /** Default `glpk`; `highs` needs the package of that name. */
   exact?: ExactEngineName;
-  /** `optimal` means `|objective − bound| ≤ max(1e-6, gap·|objective|)`. Default 1e-4. */
+  /** The WebGPU adapter, by a part of its name or by its number in the list that `devices` gives. */
+  adapter?: string | number;
+  /** `optimal` means `|objective − bound| ≤ max(absoluteGap, gap·|objective|)`. Default 1e-4. */
   gap?: number;
+  /** Default 1e-6, times the objective's largest coefficient where that is below 1. */
+  absoluteGap?: number;
+  /** By how much a point may miss a row or bound, times the row's largest coefficient if below 1. Default 1e-6. */
+  feasibilityTolerance?: number;
   /** Seconds for each model. */
   timeLimit?: number;
   nodeLimit?: number;

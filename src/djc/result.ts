@@ -85,4 +85,8 @@ export interface Progress {
   objective: number | null;
   bound: number | null;
   gap: number | null;
+  /** What found the solution, on the call that reports a better one. */
+  foundBy?: string;
+  /** A line for the log, such as what presolve removed. */
+  note?: string;
 }

@@ -1,5 +1,5 @@
 import { OptionError } from '../djc/errors.js';
-import { problemToJson } from '../djc/json-write.js';
+import { problemToJson } from '../djc/json/write.js';
 import { toMilp } from '../djc/milp.js';
 import type { Problem } from '../djc/problem.js';
 import type { Warn } from './errors.js';

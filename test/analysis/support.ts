@@ -1,5 +1,5 @@
 import { solveAndAnalyse } from '../../src/analysis/index.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
 import { dice, times } from '../exact/support.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { dispatch } from '../../bench/families/index.js';
 import { Engines } from '../../dist/batch/engines.js';
 import { nodeEngines } from '../../dist/batch/node/platform.js';
-import { problemFromJson } from '../../dist/djc/json-read.js';
+import { problemFromJson } from '../../dist/djc/json/read.js';
 import { devices, solve, solveBatch } from '../../dist/index.js';
 import { FAULTS, collect, endless, expectKnown, knownModel, runScript, times, timeless, tiny } from './support.js';
 

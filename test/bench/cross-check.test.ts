@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { comparePeer, compareRuns, verifyResults } from '../../bench/cross-check.js';
 import { FORMS } from '../../bench/peers/race.js';
 import { openPeers } from '../../bench/peers/solvers.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { toMilp } from '../../src/djc/milp.js';
 
 const peers = await openPeers();

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { batchOf } from '../../bench/batch.js';
 import { families } from '../../bench/families/index.js';
 import { parameterise } from '../../bench/parameterise.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { instantiate } from '../../src/djc/parameters.js';
 
 const numbers = ({ lower, upper, cost, constraints, disjunctions }) =>

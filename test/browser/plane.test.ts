@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { drawPlane } from '../../playground/draw/plane.js';
 import { area, between, convexHull, rectangle } from '../../playground/draw/polygon.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { html } from '../../src/report/markup.js';
 
 const x = (lower, upper) => ({ coefficients: { x: 1 }, lower, upper });

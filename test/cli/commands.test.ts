@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { FEATURES } from '../../src/batch/options.js';
+import { FEATURES } from '../../src/djc/options.js';
 import { endless, endlessMilp, scratch, tiny, until } from '../batch/support.js';
 import { run, start } from './support.js';
 

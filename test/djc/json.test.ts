@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { ProblemBuilder } from '../../src/djc/builder.js';
 import { describePoint } from '../../src/djc/check.js';
 import { Model, ModelError } from '../../src/djc/index.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
-import { problemToJson } from '../../src/djc/json-write.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
+import { problemToJson } from '../../src/djc/json/write.js';
 import { refusal } from './support.js';
 
 const FULL = {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { problemFromJson } from '../../src/djc/json-read.js';
-import { problemToJson } from '../../src/djc/json-write.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
+import { problemToJson } from '../../src/djc/json/write.js';
 import { toMilp } from '../../src/djc/milp.js';
 import { formatModel } from '../../src/io/index.js';
 import { highsOptimum } from '../io/support.js';

@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { getBackend, setBackend } from '../../src/djc/backend.js';
+import { getBackend, setBackend } from '../../src/djc/api/backend.js';
 import { checkResult } from '../../src/djc/check.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import {
   AccSolutionStatus,
   DJC,

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dispatch } from '../../bench/families/index.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { float32s, float64s, int32s, uint8s } from '../../src/djc/pool.js';
 import { rootNode } from '../../src/search/tree/node.js';
 import { OpenNodes } from '../../src/search/tree/open-nodes.js';

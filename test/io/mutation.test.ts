@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { problemFromJson } from '../../src/djc/json-read.js';
-import { problemToJson } from '../../src/djc/json-write.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
+import { problemToJson } from '../../src/djc/json/write.js';
 import { FileError, parseModel } from '../../src/io/index.js';
 import { SAMPLES } from './samples.js';
 

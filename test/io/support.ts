@@ -5,8 +5,8 @@ import * as fc from 'fast-check';
 import loadHighs from 'highs';
 import { afterAll } from 'vitest';
 import { isFeasible } from '../../src/djc/check.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
-import { problemToJson } from '../../src/djc/json-write.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
+import { problemToJson } from '../../src/djc/json/write.js';
 import { parseModel } from '../../src/io/index.js';
 
 /** A function from a file's name to its path in a folder that is removed after the tests. */

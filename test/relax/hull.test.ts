@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { dispatch, piecewise } from '../../bench/families/index.js';
 import { rootRelaxation } from '../../bench/hulls.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
 import { enumerate, mixedModel } from '../support/random-models.js';
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { givenDisjunctions } from '../../src/djc/draft.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { axis } from '../../src/report/chart.js';
 import { BatchReport, Trace, solveReport } from '../../src/report/index.js';
 import { html } from '../../src/report/markup.js';

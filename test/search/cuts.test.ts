@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../bench/families/random.js';
 import { rootRelaxation } from '../../bench/hulls.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
 import { isSet, rowsWithTerms } from '../../src/relax/formulation.js';
 import { Separator } from '../../src/search/cuts/separator.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { control, dispatch, families, jobshop, piecewise } from '../../bench/families/index.js';
-import { FEATURES } from '../../src/batch/options.js';
+import { FEATURES } from '../../src/djc/options.js';
 import { peerOptimum } from '../support/peer.js';
 import { expectOptimum, solveJson } from '../support/solving.js';
 

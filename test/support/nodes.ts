@@ -1,6 +1,6 @@
 import { Random } from '../../bench/families/random.js';
 import { rootRelaxation } from '../../bench/hulls.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
 import { allowedTerms, setValue } from '../../src/relax/formulation.js';
 

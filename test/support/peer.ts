@@ -1,4 +1,4 @@
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { toMilp } from '../../src/djc/milp.js';
 import { openExactSolver } from '../../src/exact/node.js';
 

@@ -1,6 +1,6 @@
 // Seeded disjunctive models that are small enough to solve by trying every choice of terms.
 import { Random } from '../../bench/families/random.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, k) => make(k));

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { createSimdEngine } from '../../src/cpu/engine.js';
 import { checkResult } from '../../src/djc/check.js';
-import { problemFromJson } from '../../src/djc/json-read.js';
+import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
 import { search } from '../../src/search/search.js';
 

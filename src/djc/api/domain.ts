@@ -1,6 +1,6 @@
 import { span } from '../draft.js';
 import { ModelError } from '../errors.js';
-import { expected, readNumber } from '../json-values.js';
+import { expected, readNumber } from '../json/values.js';
 import { isList } from '../parameters.js';
 import type { ConeType } from '../problem.js';
 import { commonShape, reshape, spread } from './grid.js';

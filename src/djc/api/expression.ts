@@ -1,5 +1,5 @@
 import { ModelError } from '../errors.js';
-import type { Model } from '../model.js';
+import type { Model } from './model.js';
 import { Domain } from './domain.js';
 import { commonShape, type Grid, index, pick, reshape, slice, spread, transpose } from './grid.js';
 import { contentOf, type Scalar, scalarToString, VARIABLES } from './scalar.js';

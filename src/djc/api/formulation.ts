@@ -1,8 +1,8 @@
 import { validateCone } from '../cones.js';
 import { span } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
-import { expected, readString } from '../json-values.js';
-import type { Model } from '../model.js';
+import { expected, readString } from '../json/values.js';
+import type { Model } from './model.js';
 import type { Problem, Sense } from '../problem.js';
 import { Constraint, type Disjunction } from './constraint.js';
 import { Domain, readDomain, sidesFor } from './domain.js';

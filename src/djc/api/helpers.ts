@@ -1,6 +1,6 @@
 import { span } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
-import { expected } from '../json-values.js';
+import { expected } from '../json/values.js';
 import type { Disjunction } from './constraint.js';
 import { Expression } from './expression.js';
 import { Formulation, type Named } from './formulation.js';

@@ -1,5 +1,5 @@
 import { ModelError } from '../errors.js';
-import { expected, isObject, readNumber, readObject } from '../json-values.js';
+import { expected, isObject, readNumber, readObject } from '../json/values.js';
 
 /** `y = slope·x + intercept` for x from `from` to `to`. An end that is missing is infinite. */
 export interface Piece {

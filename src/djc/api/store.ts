@@ -1,5 +1,5 @@
 import { ModelError, quote } from '../errors.js';
-import type { Model } from '../model.js';
+import type { Model } from './model.js';
 import type { ConeType, Problem, Sense } from '../problem.js';
 import { PARAMETERS, type ParameterLeaf, type Scalar, type VariableLeaf, VARIABLES } from './scalar.js';
 import type { AccSolutionStatus, Solution } from './solution.js';

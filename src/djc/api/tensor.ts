@@ -1,6 +1,6 @@
 import { span } from '../draft.js';
 import { ModelError } from '../errors.js';
-import { expected, readNumber } from '../json-values.js';
+import { expected, readNumber } from '../json/values.js';
 import { isList } from '../parameters.js';
 import type { SparseRows } from '../rows.js';
 import { commonShape, fibres, type Grid, spread, stack, transpose } from './grid.js';

@@ -1,5 +1,5 @@
 import { ModelError } from '../errors.js';
-import { expected, readString } from '../json-values.js';
+import { expected, readString } from '../json/values.js';
 import { type Connective, type Counting, MAX_DEPTH, tooDeep } from '../logic/formula.js';
 import { type Domain, readDomain, sidesFor } from './domain.js';
 import { contentOf, PRODUCTS, type Scalar, type VariableLeaf } from './scalar.js';

@@ -1,5 +1,5 @@
 import { ModelError } from '../../djc/errors.js';
-import { problemFromJson } from '../../djc/json-read.js';
+import { problemFromJson } from '../../djc/json/read.js';
 import type { Problem } from '../../djc/problem.js';
 import { Source } from '../source.js';
 import { UNNAMED } from '../text/decode.js';

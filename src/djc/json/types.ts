@@ -1,4 +1,4 @@
-import type { ConeType, Sense } from './problem.js';
+import type { ConeType, Sense } from '../problem.js';
 
 /** `constant + Σ weight · parameter`, with the weights by parameter name. */
 export interface JsonParametric {

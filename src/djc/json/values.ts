@@ -1,4 +1,4 @@
-import { describeValue, ModelError, quote, step, within } from './errors.js';
+import { describeValue, ModelError, quote, step, within } from '../errors.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 

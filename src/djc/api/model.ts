@@ -1,25 +1,19 @@
-import { compileStore } from './api/compile.js';
-import { nest, type Value } from './api/grid.js';
-import { Helpers } from './api/helpers.js';
-import { inCall } from './api/shape.js';
-import {
-  acceptedSolution,
-  AccSolutionStatus,
-  type ProblemStatus,
-  Solution,
-  type SolutionStatus,
-} from './api/solution.js';
-import { type Operand, toTensor } from './api/tensor.js';
+import { compileStore } from './compile.js';
+import { nest, type Value } from './grid.js';
+import { Helpers } from './helpers.js';
+import { inCall } from './shape.js';
+import { acceptedSolution, AccSolutionStatus, type ProblemStatus, Solution, type SolutionStatus } from './solution.js';
+import { type Operand, toTensor } from './tensor.js';
 import { getBackend, type WriteTaskOptions } from './backend.js';
-import { describeValue, OptionError, quote } from './errors.js';
-import { problemFromJson } from './json-read.js';
-import type { JsonModel } from './json-types.js';
-import { isObject, setEntry } from './json-values.js';
-import { problemToJson } from './json-write.js';
-import type { SolveOptions } from './options.js';
-import { instantiate } from './parameters.js';
-import type { Problem } from './problem.js';
-import type { Result } from './result.js';
+import { describeValue, OptionError, quote } from '../errors.js';
+import { problemFromJson } from '../json/read.js';
+import type { JsonModel } from '../json/types.js';
+import { isObject, setEntry } from '../json/values.js';
+import { problemToJson } from '../json/write.js';
+import type { SolveOptions } from '../options.js';
+import { instantiate } from '../parameters.js';
+import type { Problem } from '../problem.js';
+import type { Result } from '../result.js';
 
 /** A result that can be read through the model's own objects. As JSON it is the plain result. */
 export interface ModelResult extends Result {

@@ -1,6 +1,6 @@
-import { CONE_TYPES } from './cones.js';
-import { Draft, type Quantity } from './draft.js';
-import { ModelError, quote } from './errors.js';
+import { CONE_TYPES } from '../cones.js';
+import { Draft, type Quantity } from '../draft.js';
+import { ModelError, quote } from '../errors.js';
 import {
   expected,
   isObject,
@@ -12,10 +12,10 @@ import {
   readObject,
   readOptionalName,
   readString,
-} from './json-values.js';
-import { type Formula, MAX_DEPTH, tooDeep } from './logic/formula.js';
-import type { Problem } from './problem.js';
-import { RowsBuilder } from './rows.js';
+} from './values.js';
+import { type Formula, MAX_DEPTH, tooDeep } from '../logic/formula.js';
+import type { Problem } from '../problem.js';
+import { RowsBuilder } from '../rows.js';
 
 const MODEL_KEYS: readonly string[] =
   'version name sense parameters variables objective constraints disjunctions logic cones'.split(' ');

@@ -1,11 +1,11 @@
-import { givenDisjunctions, span } from './draft.js';
-import type { JsonBounds, JsonCondition, JsonFormula, JsonModel, JsonQuantity } from './json-types.js';
-import { setEntry } from './json-values.js';
-import type { Formula } from './logic/formula.js';
-import { ownCounts } from './origins.js';
-import { parameterNames, parametricEntries } from './parameters.js';
-import type { ParameterTarget, Problem } from './problem.js';
-import type { Rows, SparseRows } from './rows.js';
+import { givenDisjunctions, span } from '../draft.js';
+import type { JsonBounds, JsonCondition, JsonFormula, JsonModel, JsonQuantity } from './types.js';
+import { setEntry } from './values.js';
+import type { Formula } from '../logic/formula.js';
+import { ownCounts } from '../origins.js';
+import { parameterNames, parametricEntries } from '../parameters.js';
+import type { ParameterTarget, Problem } from '../problem.js';
+import type { Rows, SparseRows } from '../rows.js';
 
 /** The model as it was given, with its nested logic and parameters and without auxiliaries. */
 export function problemToJson(problem: Problem): JsonModel {

@@ -1,7 +1,7 @@
-import { HullboundError } from './errors.js';
-import type { SolveOptions } from './options.js';
-import type { Problem } from './problem.js';
-import type { Result } from './result.js';
+import { HullboundError } from '../errors.js';
+import type { SolveOptions } from '../options.js';
+import type { Problem } from '../problem.js';
+import type { Result } from '../result.js';
 
 /** How `model.writeTask` writes a file. */
 export interface WriteTaskOptions {
