@@ -1,3 +1,4 @@
+import type { Problem } from './problem.js';
 import type { Progress } from './result.js';
 
 /**
@@ -48,8 +49,14 @@ export interface SolveOptions {
 
 export const DEFAULT_GAP: number = 1e-4;
 
-/** A gap this small counts as closed whatever the objective's size. */
+/** A gap this small counts as closed whatever the objective's value, if its coefficients are of size 1 or more. */
 export const ABSOLUTE_GAP: number = 1e-6;
+
+/** The `absoluteGap` of a problem that was given none. */
+export function defaultAbsoluteGap(problem: Problem): number {
+  const largest = problem.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
+  return ABSOLUTE_GAP * Math.min(1, largest || 1);
+}
 
 /** The `gap` of a result. Near 0 the divisor is held where the default gap meets the absolute one. */
 export function relativeGap(objective: number, bound: number): number {

@@ -83,4 +83,6 @@ export interface Problem {
   /** Present if the model has more than ORs of ANDs: its logic as given. The fields above hold the lowered form. */
   readonly logic?: Logic;
   readonly parameters?: ParameterTable;
+  /** The `feasibilityTolerance` that its points are checked to, where that is not the default. */
+  readonly tolerance?: number;
 }

@@ -13,10 +13,11 @@ const UNCONFIRMED_TOLERANCE: number = 0.03;
 
 function holdsClosely({ constraints, disjunctions }: Problem, terms: readonly number[], x: Float64Array): boolean {
   const { conditionStart, conditions } = disjunctions;
-  for (let i = 0; i < constraints.count; i++) if (!rowHolds(constraints, i, x, UNCONFIRMED_TOLERANCE)) return false;
+  for (let i = 0; i < constraints.count; i++)
+    if (!rowHolds(constraints, i, x, 1e-6 * UNCONFIRMED_TOLERANCE)) return false;
   for (const t of terms) {
     for (let i = conditionStart[t]; i < conditionStart[t + 1]; i++)
-      if (!rowHolds(conditions, i, x, UNCONFIRMED_TOLERANCE)) return false;
+      if (!rowHolds(conditions, i, x, 1e-6 * UNCONFIRMED_TOLERANCE)) return false;
   }
   return true;
 }
