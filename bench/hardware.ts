@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
-import type { Devices } from '../src/batch/devices.js';
+import type { Devices } from '../src/batch/engines/devices.js';
 import type { Device } from '../src/djc/options.js';
 import { hullbound } from './command.js';
 

@@ -1,13 +1,12 @@
-import { Engines } from './batch/engines.js';
-import { type Library, createLibrary } from './batch/library.js';
-import type { BatchOptions } from './batch/options.js';
-import type { GpuSearch } from './batch/platform.js';
+import { Engines } from './batch/engines/engines.js';
+import { type Library, createLibrary } from './batch/library/library.js';
+import type { GpuSearch } from './batch/engines/platform.js';
 import { HullboundError, OptionError } from './djc/errors.js';
 import type { ExactEngineName } from './djc/options.js';
 import type { ExactSolver } from './exact/solver.js';
 import { describeAdapter, requestAdapter } from './gpu/adapter.js';
 
-export * from './batch/public.js';
+export * from './batch/library/public.js';
 
 let glpk: Promise<() => ExactSolver> | undefined;
 
@@ -39,8 +38,8 @@ async function openExact(name: ExactEngineName): Promise<ExactSolver> {
   return (await (glpk ??= loadGlpk()))();
 }
 
-async function runner({ redis }: BatchOptions): Promise<undefined> {
-  if (redis !== undefined) throw new OptionError('the option redis needs Node');
+function queue(): never {
+  throw new OptionError('the option redis needs Node');
 }
 
 function write(): never {
@@ -48,6 +47,7 @@ function write(): never {
 }
 
 export const { solve, solveBatch, solveScenarios, explain, devices }: Library = createLibrary(
-  new Engines({ cores: 1, findGpu, openExact, runner }),
+  new Engines({ cores: 1, findGpu, openExact }),
   write,
+  queue,
 );

@@ -1,5 +1,5 @@
-import { type Library, createLibrary } from './batch/library.js';
-import { type ModelInput, compile } from './batch/models.js';
+import { type Library, createLibrary } from './batch/library/library.js';
+import { type ModelInput, compile } from './batch/library/models.js';
 import { nodeEngines } from './batch/node/platform.js';
 import type { JsonModel } from './djc/json/types.js';
 import { problemToJson } from './djc/json/write.js';
@@ -7,13 +7,14 @@ import { type WriteFileOptions, readProblem, writeProblem } from './io/node/inde
 import { writeProblemSync } from './io/node/write-sync.js';
 import type { ReadOptions } from './io/read.js';
 
-export * from './batch/public.js';
+export * from './batch/library/public.js';
 export { ClusterError } from './cluster/errors.js';
 export type { WriteFileOptions };
 
 export const { solve, solveBatch, solveScenarios, explain, devices }: Library = createLibrary(
   nodeEngines,
   writeProblemSync,
+  async (url) => (await import('./cluster/client.js')).redisRunner(url),
 );
 
 /** Reads a model file in any format, plain or gzip; `-` is standard input. A fault rejects with a `FileError`. */

@@ -1,5 +1,5 @@
-import { FollowingController } from '../batch/following-controller.js';
-import { runnerFor } from '../batch/in-thread.js';
+import { FollowingController } from '../batch/run/following-controller.js';
+import { runnerFor } from '../batch/run/in-thread.js';
 import type { BatchResult, Job, JobOptions, Runner } from '../batch/job.js';
 import { nodeEngines } from '../batch/node/platform.js';
 import { Thread } from '../batch/node/thread.js';
@@ -87,7 +87,7 @@ async function openRunner(
   const bytes = statOf(files[0])?.size ?? 0;
   if (threads > 1 && bytes > TINY_BYTES) Thread.startIdle(Math.min(threads, Math.ceil(bytes / TINY_BYTES)));
   economiseCompiler(threads < nodeEngines.platform.cores);
-  return runnerFor(nodeEngines, { threads });
+  return runnerFor(nodeEngines, threads);
 }
 
 async function* after(skipped: number, jobs: AsyncIterable<Job>): AsyncGenerator<Job> {

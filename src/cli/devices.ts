@@ -1,4 +1,4 @@
-import { type Devices, describeDevices } from '../batch/devices.js';
+import { type Devices, describeDevices } from '../batch/engines/devices.js';
 import { nodeEngines } from '../batch/node/platform.js';
 import { counted, field } from './format.js';
 import { EXIT, print } from './terminal.js';

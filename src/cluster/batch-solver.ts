@@ -1,4 +1,4 @@
-import { MOST_BYTES_IN_HAND } from '../batch/in-order.js';
+import { MOST_BYTES_IN_HAND } from '../batch/run/in-order.js';
 import { type Outcome, jobSize } from '../batch/job.js';
 import { Pool } from '../batch/node/pool.js';
 import type { Engine } from '../relax/engine.js';

@@ -1,4 +1,4 @@
-import { inOrder } from '../batch/in-order.js';
+import { inOrder } from '../batch/run/in-order.js';
 import type { Runner } from '../batch/job.js';
 import { parseAddress } from './address.js';
 import type { Warn } from './connection.js';

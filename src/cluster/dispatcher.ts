@@ -1,4 +1,4 @@
-import type { Executor } from '../batch/in-order.js';
+import type { Executor } from '../batch/run/in-order.js';
 import { type Job, type Outcome, failureOf } from '../batch/job.js';
 import { ClusterError } from './errors.js';
 import { type Shaped, measure, takeChunk } from './grouping.js';

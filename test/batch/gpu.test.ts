@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { dispatch } from '../../bench/families/index.js';
-import { Engines } from '../../dist/batch/engines.js';
+import { Engines } from '../../dist/batch/engines/engines.js';
 import { nodeEngines } from '../../dist/batch/node/platform.js';
 import { problemFromJson } from '../../dist/djc/json/read.js';
 import { devices, solve, solveBatch } from '../../dist/index.js';

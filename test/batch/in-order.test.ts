@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { inOrder } from '../../src/batch/in-order.js';
+import { inOrder } from '../../src/batch/run/in-order.js';
 import { times } from './support.js';
 
 async function* endlessJobs() {

@@ -2,10 +2,9 @@ import { availableParallelism } from 'node:os';
 import type { ExactEngineName } from '../../djc/options.js';
 import type { ExactSolver } from '../../exact/solver.js';
 import { mayHaveGpu } from '../../gpu/dawn/system.js';
-import { Engines } from '../engines.js';
+import { Engines } from '../engines/engines.js';
 import type { Runner } from '../job.js';
-import type { BatchOptions } from '../options.js';
-import type { GpuSearch } from '../platform.js';
+import type { GpuSearch } from '../engines/platform.js';
 import { AbortableExactSolver, ExactThread } from './exact-thread.js';
 import { threadedRunner } from './threaded.js';
 
@@ -31,10 +30,9 @@ async function openExact(name: ExactEngineName): Promise<ExactSolver> {
   return new AbortableExactSolver(await openExactSolver(name), exactThreads[name]);
 }
 
-async function runner({ threads = cores, redis }: BatchOptions): Promise<Runner | undefined> {
-  if (redis !== undefined) return (await import('../../cluster/client.js')).redisRunner(redis);
-  return threads > 1 ? threadedRunner(nodeEngines, threads) : undefined;
+function threaded(threads: number): Runner {
+  return threadedRunner(nodeEngines, threads);
 }
 
 /** The engines of this process. */
-export const nodeEngines: Engines = new Engines({ cores, findGpu, openExact, runner });
+export const nodeEngines: Engines = new Engines({ cores, findGpu, openExact, threaded });

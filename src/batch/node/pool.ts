@@ -1,5 +1,5 @@
 import type { Engine } from '../../relax/engine.js';
-import { type Executor, MOST_BYTES_IN_HAND } from '../in-order.js';
+import { type Executor, MOST_BYTES_IN_HAND } from '../run/in-order.js';
 import { type Job, type Outcome, type RunSettings, failureOf, jobSize } from '../job.js';
 import type { Begin, FromThread, Report } from './messages.js';
 import { createStopFlag, raise } from './stop-flag.js';

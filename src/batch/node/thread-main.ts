@@ -2,9 +2,9 @@
 import { parentPort } from 'node:worker_threads';
 import { openExactSolver } from '../../exact/node.js';
 import type { ExactSolver } from '../../exact/solver.js';
-import { simdEngine } from '../engines.js';
+import { simdEngine } from '../engines/engines.js';
 import { type RunSettings, messageOf } from '../job.js';
-import { type Session, openSession } from '../session.js';
+import { type Session, openSession } from '../run/session.js';
 import { RemoteEngine } from './engine-proxy.js';
 import type { Begin, FromThread, NumberedJob, Report, ToThread } from './messages.js';
 import { signalOf } from './stop-flag.js';

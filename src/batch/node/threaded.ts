@@ -1,8 +1,9 @@
 import type { Problem } from '../../djc/problem.js';
-import type { Engines } from '../engines.js';
-import { type Executor, READ_AHEAD, inOrder } from '../in-order.js';
+import type { Engines } from '../engines/engines.js';
+import { type Executor, READ_AHEAD, inOrder } from '../run/in-order.js';
 import { type Job, type Outcome, type RunSettings, type Runner, jobSize } from '../job.js';
-import type { Session } from '../session.js';
+import { sessionHere } from '../run/in-thread.js';
+import type { Session } from '../run/session.js';
 import { Pool, ThreadError } from './pool.js';
 import { Thread } from './thread.js';
 
@@ -96,7 +97,7 @@ export function threadedRunner(engines: Engines, threads: number, only?: Problem
   return async function* (jobs, settings) {
     const pool = new Pool(threads, await engines.gpu(settings.options.device, only), settings);
     let session: Promise<Session> | undefined;
-    const here = (): Promise<Session> => (session ??= engines.session(settings.options, only));
+    const here = (): Promise<Session> => (session ??= sessionHere(engines, settings.options, only));
     yield* inOrder(jobs, new Threaded(pool, here, settings), threads * READ_AHEAD, settings.signal);
   };
 }

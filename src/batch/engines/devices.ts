@@ -1,6 +1,6 @@
-import type { ExactEngineName } from '../djc/options.js';
+import type { ExactEngineName } from '../../djc/options.js';
 import { type Engines, simdEngine } from './engines.js';
-import { EXACT_ENGINES } from './options.js';
+import { EXACT_ENGINES } from '../options.js';
 
 /** What there is to solve on. */
 export interface Devices {

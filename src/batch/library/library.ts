@@ -1,17 +1,17 @@
-import { type Backend, setBackend } from '../djc/api/backend.js';
-import { ModelError, OptionError, SolutionError, describeValue } from '../djc/errors.js';
-import { Model, type ModelResult } from '../djc/api/model.js';
-import type { SolveOptions } from '../djc/options.js';
-import { type ParameterValues, instantiate } from '../djc/parameters.js';
-import type { Problem } from '../djc/problem.js';
-import type { Conflict, Result } from '../djc/result.js';
-import { type Devices, describeDevices } from './devices.js';
-import type { Engines } from './engines.js';
-import { FollowingController } from './following-controller.js';
-import { runnerFor } from './in-thread.js';
-import { type BatchProgress, type BatchResult, type Job, messageOf } from './job.js';
+import { type Backend, setBackend } from '../../djc/api/backend.js';
+import { ModelError, OptionError, SolutionError, describeValue } from '../../djc/errors.js';
+import { Model, type ModelResult } from '../../djc/api/model.js';
+import type { SolveOptions } from '../../djc/options.js';
+import { type ParameterValues, instantiate } from '../../djc/parameters.js';
+import type { Problem } from '../../djc/problem.js';
+import type { Conflict, Result } from '../../djc/result.js';
+import { type Devices, describeDevices } from '../engines/devices.js';
+import type { Engines } from '../engines/engines.js';
+import { FollowingController } from '../run/following-controller.js';
+import { runnerFor, sessionHere } from '../run/in-thread.js';
+import { type BatchProgress, type BatchResult, type Job, type Runner, messageOf } from '../job.js';
 import { type ModelInput, compile } from './models.js';
-import { type BatchOptions, checkOptions, jobOptionsOf } from './options.js';
+import { type BatchOptions, checkOptions, jobOptionsOf } from '../options.js';
 
 /** The result for a `Model` also has `value(x)`. */
 export type ResultOf<Input extends ModelInput> = Input extends Model ? ModelResult : Result;
@@ -61,7 +61,7 @@ function checkSource(source: unknown, place: string): void {
 
 /** Each job is made as its item arrives, so a source may change one object and yield it again. */
 async function* run<Item, Solved extends Result>(
-  engines: Engines,
+  openRunner: (options: BatchOptions) => Promise<Runner>,
   items: Source<Item>,
   entryOf: (item: Item) => Entry,
   options: BatchOptions,
@@ -96,7 +96,7 @@ async function* run<Item, Solved extends Result>(
   const settings = { options: jobOptionsOf(options), base, signal: stop.signal };
   let index = 0;
   try {
-    const runner = await runnerFor(engines, options);
+    const runner = await openRunner(options);
     for await (const outcome of runner(jobs(), { ...settings, onProgress: options.onProgress && onProgress })) {
       if (fault) break;
       const result = { index: index++, ...outcome };
@@ -109,12 +109,23 @@ async function* run<Item, Solved extends Result>(
   if (fault) throw fault.error;
 }
 
-/** Makes the public functions of an entry point, and sets what `model.solve` and `model.writeTask` call. */
-export function createLibrary(engines: Engines, write: Backend['write']): Library {
+/**
+ * Makes the public functions of an entry point, and sets what `model.solve` and `model.writeTask` call. `queue` gives the
+ * runner for the option `redis`.
+ */
+export function createLibrary(
+  engines: Engines,
+  write: Backend['write'],
+  queue: (url: string) => Promise<Runner>,
+): Library {
+  async function openRunner({ redis, threads }: BatchOptions): Promise<Runner> {
+    return redis === undefined ? runnerFor(engines, threads) : queue(redis);
+  }
+
   async function solveProblem(problem: Problem, options: SolveOptions): Promise<Result> {
     checkOptions(options);
     if ((options as BatchOptions).redis !== undefined) throw new OptionError('the option redis is for batches only');
-    return (await engines.session(options, problem)).solve(problem, options);
+    return (await sessionHere(engines, options, problem)).solve(problem, options);
   }
   setBackend({ solve: solveProblem, write });
 
@@ -135,7 +146,7 @@ export function createLibrary(engines: Engines, write: Backend['write']): Librar
         const start = model.startingPoint() && startOf(model, options);
         return [{ kind: 'problem', problem, start }, (result) => model.interpret(result, problem)];
       }
-      return run(engines, models, entryOf, options);
+      return run(openRunner, models, entryOf, options);
     },
 
     solveScenarios(model, scenarios, options = {}) {
@@ -147,7 +158,7 @@ export function createLibrary(engines: Engines, write: Backend['write']): Librar
         const job: Job = { kind: 'scenario', values: structuredClone(given) };
         return model instanceof Model ? [job, (result) => model.interpret(result, problem)] : [job];
       }
-      return run(engines, scenarios, entryOf, { ...options, start: startOf(model, options) }, base);
+      return run(openRunner, scenarios, entryOf, { ...options, start: startOf(model, options) }, base);
     },
 
     async explain(model, options = {}) {

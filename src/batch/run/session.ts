@@ -1,15 +1,15 @@
-import { solveAndAnalyse } from '../analysis/index.js';
-import { HullboundError } from '../djc/errors.js';
-import type { SolveOptions } from '../djc/options.js';
-import { instantiate } from '../djc/parameters.js';
-import type { Problem } from '../djc/problem.js';
-import type { Result } from '../djc/result.js';
-import type { ExactSolver } from '../exact/solver.js';
-import { parseJsonModel } from '../io/json/read.js';
-import type { Engine } from '../relax/engine.js';
-import { LANES_PER_SEARCH } from './engines.js';
-import { FailoverEngine } from './failover.js';
-import { type Job, type JobOptions, type Outcome, type RunSettings, failureOf, messageOf, originOf } from './job.js';
+import { solveAndAnalyse } from '../../analysis/index.js';
+import { HullboundError } from '../../djc/errors.js';
+import type { SolveOptions } from '../../djc/options.js';
+import { instantiate } from '../../djc/parameters.js';
+import type { Problem } from '../../djc/problem.js';
+import type { Result } from '../../djc/result.js';
+import type { ExactSolver } from '../../exact/solver.js';
+import { parseJsonModel } from '../../io/json/read.js';
+import type { Engine } from '../../relax/engine.js';
+import { LANES_PER_SEARCH } from '../engines/engines.js';
+import { FailoverEngine } from '../engines/failover.js';
+import { type Job, type JobOptions, type Outcome, type RunSettings, failureOf, messageOf, originOf } from '../job.js';
 
 /** One batch of lanes is on the device while the searches work on another. */
 const BATCHES_IN_FLIGHT: number = 2;
@@ -98,7 +98,7 @@ async function problemOf(job: Job, base: Problem | undefined, onWarning: (warnin
     case 'line':
       return parseJsonModel(job.text, job.file, job.line);
     case 'file': {
-      const { parseModel } = await import('../io/read.js');
+      const { parseModel } = await import('../../io/read.js');
       return parseModel(job.text, { name: job.file, format: job.format, onWarning });
     }
     case 'problem':

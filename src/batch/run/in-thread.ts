@@ -1,8 +1,9 @@
-import type { Engines } from './engines.js';
+import type { Problem } from '../../djc/problem.js';
+import type { ExactSolver } from '../../exact/solver.js';
+import { type Engines, simdEngine } from '../engines/engines.js';
 import { FollowingController } from './following-controller.js';
 import { type Executor, MOST_BYTES_IN_HAND, READ_AHEAD, inOrder } from './in-order.js';
-import { type Job, type Outcome, type RunSettings, type Runner, jobSize } from './job.js';
-import type { BatchOptions } from './options.js';
+import { type Job, type JobOptions, type Outcome, type RunSettings, type Runner, jobSize } from '../job.js';
 import type { Session } from './session.js';
 
 /** Quick models follow each other with no turn of the event loop, so one is made this often for timers and Ctrl-C. */
@@ -57,11 +58,23 @@ class InThread implements Executor {
   }
 }
 
-/** The platform's runner for these options, or else the calling thread. */
-export async function runnerFor(engines: Engines, options: BatchOptions): Promise<Runner> {
+/** For solving one problem, or else a batch, on the calling thread. */
+export async function sessionHere(engines: Engines, options: JobOptions, problem?: Problem): Promise<Session> {
+  const openExact = (): Promise<ExactSolver> => engines.platform.openExact(options.exact ?? 'glpk');
+  const [{ openSession }, cpu, gpu] = await Promise.all([
+    import('./session.js'),
+    options.device === 'exact' ? undefined : simdEngine(),
+    engines.gpu(options.device, problem),
+    openExact(),
+  ]);
+  return openSession(openExact, cpu, gpu, options, 1);
+}
+
+/** The platform's threads, or else the calling thread. */
+export function runnerFor(engines: Engines, threads: number = engines.platform.cores): Runner {
   const inThread: Runner = async function* (jobs, settings) {
-    const session = await engines.session(settings.options);
+    const session = await sessionHere(engines, settings.options);
     yield* inOrder(jobs, new InThread(session, settings), READ_AHEAD, settings.signal);
   };
-  return (await engines.platform.runner?.(options)) ?? inThread;
+  return (threads > 1 && engines.platform.threaded?.(threads)) || inThread;
 }

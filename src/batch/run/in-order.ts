@@ -1,4 +1,4 @@
-import type { Job, Outcome } from './job.js';
+import type { Job, Outcome } from '../job.js';
 
 /** Somewhere that solves jobs, in any order. */
 export interface Executor {

@@ -1,14 +1,14 @@
-import { type CheckReport, checkResult } from '../djc/check.js';
-import { ModelError, describeValue } from '../djc/errors.js';
-import { problemFromJson } from '../djc/json/read.js';
-import type { JsonModel } from '../djc/json/types.js';
-import { problemToJson } from '../djc/json/write.js';
-import { Model } from '../djc/api/model.js';
-import type { Problem } from '../djc/problem.js';
-import type { Result } from '../djc/result.js';
-import type { ModelFormat } from '../io/formats.js';
-import { type ReadOptions, parseModel as parseProblem } from '../io/read.js';
-import { type WriteOptions, formatModel as formatProblem } from '../io/write.js';
+import { type CheckReport, checkResult } from '../../djc/check.js';
+import { ModelError, describeValue } from '../../djc/errors.js';
+import { problemFromJson } from '../../djc/json/read.js';
+import type { JsonModel } from '../../djc/json/types.js';
+import { problemToJson } from '../../djc/json/write.js';
+import { Model } from '../../djc/api/model.js';
+import type { Problem } from '../../djc/problem.js';
+import type { Result } from '../../djc/result.js';
+import type { ModelFormat } from '../../io/formats.js';
+import { type ReadOptions, parseModel as parseProblem } from '../../io/read.js';
+import { type WriteOptions, formatModel as formatProblem } from '../../io/write.js';
 
 /** A model built in code, or one in the JSON format. */
 export type ModelInput = Model | JsonModel;

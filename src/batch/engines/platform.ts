@@ -1,7 +1,6 @@
-import type { ExactEngineName } from '../djc/options.js';
-import type { ExactSolver } from '../exact/solver.js';
-import type { Runner } from './job.js';
-import type { BatchOptions } from './options.js';
+import type { ExactEngineName } from '../../djc/options.js';
+import type { ExactSolver } from '../../exact/solver.js';
+import type { Runner } from '../job.js';
 
 export interface GpuSearch {
   /**
@@ -20,6 +19,6 @@ export interface Platform {
   /** Without `software` the caller has no use for a software adapter, and the search for one can be skipped. */
   findGpu(software: boolean): Promise<GpuSearch>;
   openExact(name: ExactEngineName): Promise<ExactSolver>;
-  /** Where a batch runs; undefined for the calling thread. */
-  runner?(options: BatchOptions): Promise<Runner | undefined>;
+  /** Runs a batch on worker threads, where the platform has them. */
+  threaded?(threads: number): Runner;
 }

@@ -1,4 +1,4 @@
-import { type Engine, EngineError, type Lane, type LaneResult, type ScaledLp } from '../relax/engine.js';
+import { type Engine, EngineError, type Lane, type LaneResult, type ScaledLp } from '../../relax/engine.js';
 
 /** The GPU until it fails, and from then on the SIMD engine, which also redoes the lanes that were under way. */
 export class FailoverEngine implements Engine {

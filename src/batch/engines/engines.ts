@@ -1,11 +1,9 @@
-import { HullboundError } from '../djc/errors.js';
-import type { Device } from '../djc/options.js';
-import type { Problem } from '../djc/problem.js';
-import type { ExactSolver } from '../exact/solver.js';
-import { type Engine, EngineError } from '../relax/engine.js';
-import { type JobOptions, entriesOf, messageOf } from './job.js';
+import { HullboundError } from '../../djc/errors.js';
+import type { Device } from '../../djc/options.js';
+import type { Problem } from '../../djc/problem.js';
+import { type Engine, EngineError } from '../../relax/engine.js';
+import { entriesOf, messageOf } from '../job.js';
 import type { Platform } from './platform.js';
-import type { Session } from './session.js';
 
 /** The device that was asked for cannot be had. */
 export class DeviceError extends HullboundError {
@@ -32,7 +30,7 @@ let simd: Promise<Engine> | undefined;
 
 /** This thread's SIMD engine. */
 export function simdEngine(): Promise<Engine> {
-  return (simd ??= import('../cpu/engine.js').then(({ createSimdEngine }) => createSimdEngine()));
+  return (simd ??= import('../../cpu/engine.js').then(({ createSimdEngine }) => createSimdEngine()));
 }
 
 /** A platform's engines, each opened when first needed and kept for later calls. */
@@ -55,18 +53,6 @@ export class Engines {
     if (!gpu) return undefined;
     const crossover = await crossoverOf(gpu, problem ? 1 : this.platform.cores);
     return (load ?? gpu.engine.capacity * TYPICAL_NONZEROS) >= crossover ? gpu.engine : undefined;
-  }
-
-  /** For solving one problem, or else a batch, on the calling thread. */
-  async session(options: JobOptions, problem?: Problem): Promise<Session> {
-    const openExact = (): Promise<ExactSolver> => this.platform.openExact(options.exact ?? 'glpk');
-    const [{ openSession }, cpu, gpu] = await Promise.all([
-      import('./session.js'),
-      options.device === 'exact' ? undefined : simdEngine(),
-      this.gpu(options.device, problem),
-      openExact(),
-    ]);
-    return openSession(openExact, cpu, gpu, options, 1);
   }
 
   private openAny(): Promise<OpenGpu> {
@@ -95,7 +81,7 @@ export class Engines {
     if (!found || (found.software && !software)) {
       throw new DeviceError(['there is no WebGPU adapter; the devices cpu and auto need none', ...notes].join('\n'));
     }
-    const { createGpuEngine } = await import('../gpu/index.js');
+    const { createGpuEngine } = await import('../../gpu/index.js');
     const engine = await createGpuEngine(found.adapter as GPUAdapter).catch((error: unknown) => {
       throw new DeviceError(`the adapter ${found.name} cannot be used: ${messageOf(error)}`, { cause: error });
     });
@@ -124,7 +110,7 @@ export class Engines {
 
 function crossoverOf({ engine, crossovers }: OpenGpu, threads: number): Promise<number> {
   async function measure(): Promise<number> {
-    const { measureCrossover } = await import('../gpu/index.js');
+    const { measureCrossover } = await import('../../gpu/index.js');
     try {
       return (await measureCrossover(engine, await simdEngine(), threads)).nonzeros;
     } catch (error) {
