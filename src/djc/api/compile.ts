@@ -4,8 +4,8 @@ import type { Formula } from '../logic/formula.js';
 import type { Problem } from '../problem.js';
 import { RowsBuilder } from '../rows.js';
 import { combine, contentOf, expand, finite, PARAMETERS, type Scalar } from './scalar.js';
+import { type Conditions, joinedParts, type Statement } from './statement.js';
 import type { Store } from './store.js';
-import { type Conditions, joinedParts, type Term } from './term.js';
 
 /** The problem that a model stands for now. */
 export function compileStore(store: Store): Problem {
@@ -100,8 +100,8 @@ function writeObjective(draft: Draft, objective: Scalar): void {
   builder.offset = fixed ? quantity.constant : draft.place(quantity, 'offset', 0);
 }
 
-function formulaWriter(draft: Draft): (term: Term) => Formula {
-  const named = new Map<string, { term: Term; formula: Formula }>();
+function formulaWriter(draft: Draft): (term: Statement) => Formula {
+  const named = new Map<string, { term: Statement; formula: Formula }>();
 
   function conditions({ entries, lower, upper }: Conditions): Formula[] {
     return entries.map((entry, k) => {
@@ -110,7 +110,7 @@ function formulaWriter(draft: Draft): (term: Term) => Formula {
     });
   }
 
-  function toFormula(term: Term): Formula {
+  function toFormula(term: Statement): Formula {
     const { node } = term;
     switch (node.kind) {
       case 'conditions':

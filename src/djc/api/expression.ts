@@ -1,7 +1,7 @@
 import { ModelError } from '../errors.js';
-import type { Model } from './model.js';
 import { Domain } from './domain.js';
 import { commonShape, type Grid, index, pick, reshape, slice, spread, transpose } from './grid.js';
+import type { OwningModel as Model } from './owner.js';
 import { contentOf, type Scalar, scalarToString, VARIABLES } from './scalar.js';
 import { inCall, readShape, type Shape, type ShapeArguments, whole } from './shape.js';
 import {

@@ -2,25 +2,17 @@ import { validateCone } from '../cones.js';
 import { span } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
 import { expected, readString } from '../json/values.js';
-import type { Model } from './model.js';
 import type { Problem, Sense } from '../problem.js';
 import { Constraint, type Disjunction } from './constraint.js';
 import { Domain, readDomain, sidesFor } from './domain.js';
 import { fibres, type Grid } from './grid.js';
 import { loadProblem, regroup } from './load.js';
+import type { OwningModel } from './owner.js';
 import { entryName, inCall, readShape, type Shape, type ShapeArguments, shapeText, sizeOf } from './shape.js';
+import { type Conditions, joinedParts } from './statement.js';
 import { newRow, type Row, Store } from './store.js';
 import { type Operand, toTensor } from './tensor.js';
-import {
-  type Conditions,
-  joinedParts,
-  type Logical,
-  type Logicals,
-  simpleTerm,
-  Term,
-  toTerm,
-  toTerms,
-} from './term.js';
+import { type Logical, type Logicals, simpleTerm, Term, toTerm, toTerms } from './term.js';
 import { Parameter, Variable } from './variable.js';
 
 /** The arguments, with or without a name before them. */
@@ -41,7 +33,7 @@ export abstract class Formulation {
   private readonly constraints: Map<string, Constraint> = new Map();
 
   constructor(name?: string) {
-    this.store = new Store(this as unknown as Model, name === undefined ? name : readString(name, 'new Model'));
+    this.store = new Store(this as unknown as OwningModel, name === undefined ? name : readString(name, 'new Model'));
   }
 
   getName(): string | undefined {

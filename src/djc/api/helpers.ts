@@ -8,8 +8,9 @@ import { commonShape, spread } from './grid.js';
 import { type Breakpoint, type Piece, readPieces } from './piecewise.js';
 import type { Scalar } from './scalar.js';
 import { entryName, shapeText, sizeOf } from './shape.js';
+import type { Conditions } from './statement.js';
 import { type Operand, type Tensor, toTensor } from './tensor.js';
-import { type Conditions, DJC, type Logical, type Term, toTerm } from './term.js';
+import { DJC, type Logical, type Term, toTerm } from './term.js';
 import { Variable } from './variable.js';
 
 /**

@@ -15,6 +15,12 @@ import { instantiate } from '../parameters.js';
 import type { Problem } from '../problem.js';
 import type { Result } from '../result.js';
 
+declare module './owner.js' {
+  interface Owner {
+    model: Model;
+  }
+}
+
 /** A result that can be read through the model's own objects. As JSON it is the plain result. */
 export interface ModelResult extends Result {
   /** A number for a scalar, an array for a vector, and an array of rows for a matrix. Throws if there is no point. */

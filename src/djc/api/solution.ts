@@ -3,7 +3,6 @@ import { parameterNames } from '../parameters.js';
 import type { Problem } from '../problem.js';
 import type { Result } from '../result.js';
 import { evaluate, type Scalar } from './scalar.js';
-import type { Store } from './store.js';
 
 /** Fusion's name for the state of the problem. */
 export type ProblemStatus =
@@ -96,7 +95,8 @@ const PRIMAL_STATUS: Readonly<Record<Result['status'], SolutionStatus>> = {
 };
 
 /** The model's last solution, if it has a point of the accepted status. */
-export function acceptedSolution({ solution, accepted }: Store): Solution {
+export function acceptedSolution(model: { solution: Solution | undefined; accepted: AccSolutionStatus }): Solution {
+  const { solution, accepted } = model;
   if (!solution) throw new SolutionError('the model has no solution yet: await model.solve() first');
   const { status, stop } = solution.result;
   if (status === 'optimal' || (status === 'feasible' && accepted !== 'Optimal')) return solution;

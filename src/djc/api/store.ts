@@ -1,9 +1,9 @@
 import { ModelError, quote } from '../errors.js';
-import type { Model } from './model.js';
 import type { ConeType, Problem, Sense } from '../problem.js';
+import type { OwningModel } from './owner.js';
 import { PARAMETERS, type ParameterLeaf, type Scalar, type VariableLeaf, VARIABLES } from './scalar.js';
 import type { AccSolutionStatus, Solution } from './solution.js';
-import type { Term } from './term.js';
+import type { Statement } from './statement.js';
 
 /** One entry of a constraint. The sides of an entry of a cone are infinite. */
 export interface Row {
@@ -29,7 +29,7 @@ export function newRow(name: string | undefined, entry: Scalar, lower: Scalar, u
 
 /** Everything that a model holds. Expressions reach their model through it. */
 export class Store {
-  readonly model: Model;
+  readonly model: OwningModel;
   readonly name: string | undefined;
   sense: Sense = 'minimize';
   objective: Scalar = 0;
@@ -37,15 +37,15 @@ export class Store {
   readonly parameters: Map<string, ParameterLeaf> = new Map();
   readonly rows: Row[] = [];
   readonly cones: StoredCone[] = [];
-  readonly disjunctions: { readonly name: string | undefined; readonly terms: readonly Term[] }[] = [];
-  readonly rules: { readonly name: string | undefined; readonly term: Term }[] = [];
+  readonly disjunctions: { readonly name: string | undefined; readonly terms: readonly Statement[] }[] = [];
+  readonly rules: { readonly name: string | undefined; readonly term: Statement }[] = [];
   /** Dropped at every change but one to the value of a parameter. */
   compiled: Problem | undefined;
   /** Of the last solve. */
   solution: Solution | undefined;
   accepted: AccSolutionStatus = 'Optimal';
 
-  constructor(model: Model, name: string | undefined) {
+  constructor(model: OwningModel, name: string | undefined) {
     this.model = model;
     this.name = name;
   }

@@ -2,30 +2,21 @@ import { ModelError } from '../errors.js';
 import { expected, readString } from '../json/values.js';
 import { type Connective, type Counting, MAX_DEPTH, tooDeep } from '../logic/formula.js';
 import { type Domain, readDomain, sidesFor } from './domain.js';
-import { contentOf, PRODUCTS, type Scalar, type VariableLeaf } from './scalar.js';
-import { inCall, type Shape, whole } from './shape.js';
+import { contentOf, PRODUCTS } from './scalar.js';
+import { inCall, whole } from './shape.js';
+import type { Conditions, StatementNode } from './statement.js';
 import type { Store } from './store.js';
 import { commonStore, listed, type Operand, type Tensor, TensorHolder, toTensor } from './tensor.js';
-import type { Variable } from './variable.js';
 
-/** Each entry lies between its sides. */
-export interface Conditions {
-  readonly kind: 'conditions';
-  readonly shape: Shape;
-  readonly entries: readonly Scalar[];
-  readonly lower: readonly Scalar[];
-  readonly upper: readonly Scalar[];
+export type TermNode = StatementNode<Term>;
+
+/** What tells a `Variable`, which is built on this file, from other expressions. */
+interface VariableLike extends TensorHolder {
+  makeInteger(): void;
 }
 
-export type TermNode =
-  | Conditions
-  | { readonly kind: 'boolean'; readonly variable: VariableLeaf }
-  | { readonly kind: 'named'; readonly name: string; readonly parts: readonly Term[] }
-  | { readonly kind: Connective; readonly parts: readonly Term[] }
-  | { readonly kind: Counting; readonly count: number; readonly parts: readonly Term[] };
-
 /** A term, or a 0-1 variable, which is true when it is 1. In a list, a vector variable stands for each of its entries. */
-export type Logical = Term | Variable;
+export type Logical = Term | VariableLike;
 
 /** Several, or one array. */
 export type Logicals = readonly Logical[] | [readonly Logical[]];
@@ -194,17 +185,6 @@ export function toTerm(given: unknown): Term {
   const terms = toTerms([given]);
   if (terms.length !== 1) throw new ModelError(`expected one term, found ${terms.length}; join them with AND or OR`);
   return terms[0];
-}
-
-/** @internal The parts of an AND or an OR, with those of any of its own kind in their place. */
-export function joinedParts(kind: 'and' | 'or', term: Term): Term[] {
-  const parts: Term[] = [];
-  for (const waiting = [term]; waiting.length > 0;) {
-    const next = waiting.pop()!;
-    if (next.node.kind !== kind) parts.push(next);
-    else for (const part of next.node.parts.toReversed()) waiting.push(part);
-  }
-  return parts;
 }
 
 function connect(kind: Connective, parts: readonly Term[]): Term {
