@@ -1,6 +1,6 @@
 import { signalOf } from '../src/batch/node/stop-flag.js';
 import { FileError, HullboundError, type JsonModel, type Progress, parseModel, solve } from '../src/browser.js';
-import { real } from '../src/cli/format.js';
+import { real } from '../src/report/format.js';
 import { problemFromJson } from '../src/djc/json/read.js';
 import { Trace } from '../src/report/convergence.js';
 import { type Content, html } from '../src/report/markup.js';

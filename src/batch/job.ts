@@ -1,7 +1,7 @@
 import type { SolveOptions } from '../djc/options.js';
 import type { ParameterValues } from '../djc/parameters.js';
 import type { Problem } from '../djc/problem.js';
-import type { Progress, Result } from '../djc/result.js';
+import type { BatchResult, Failure, Origin, Progress, Result } from '../djc/result.js';
 import type { ModelFormat } from '../io/formats.js';
 
 /** A model's own starting solution, which takes the place of the option. */
@@ -25,24 +25,9 @@ export type Job =
   /** An input that could not be read, which still takes its place in the output. */
   | { readonly kind: 'error'; readonly message: string; readonly file?: string; readonly name?: string };
 
-/** Which model an outcome belongs to, as far as the input says. */
-export interface Origin {
-  /** The name of the model or scenario. */
-  name?: string;
-  /** The file, where the model had one to itself. */
-  file?: string;
-}
-
-/** A model of a batch that could not be read or solved. */
-export interface Failure {
-  status: 'error';
-  message: string;
-}
+export type { BatchResult, Failure, Origin };
 
 export type Outcome = (Result | Failure) & Origin;
-
-/** One line of a batch's output. `index` counts the input's models from 0. */
-export type BatchResult<Solved extends Result = Result> = (Solved | Failure) & Origin & { index: number };
 
 /** The progress of one model of a batch. */
 export interface BatchProgress extends Progress {

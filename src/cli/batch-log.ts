@@ -1,5 +1,5 @@
 import type { BatchResult } from '../batch/job.js';
-import { count, counted, duration } from './format.js';
+import { count, counted, duration } from '../report/format.js';
 import { log, showStatus, warn } from './terminal.js';
 
 const BAR_INTERVAL_MS: number = 100;

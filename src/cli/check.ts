@@ -5,7 +5,7 @@ import { inputName } from '../io/node/files.js';
 import { readProblem, readSolution } from '../io/node/index.js';
 import { refuseSharedInput } from './files.js';
 import type { InputFlags } from './flags.js';
-import { count, counted, real } from './format.js';
+import { count, counted, real } from '../report/format.js';
 import { EXIT, print, warn } from './terminal.js';
 
 const MOST_VIOLATIONS: number = 20;

@@ -1,6 +1,6 @@
 import { type Devices, describeDevices } from '../batch/engines/devices.js';
 import { nodeEngines } from '../batch/node/platform.js';
-import { counted, field } from './format.js';
+import { counted, field } from '../report/format.js';
 import { EXIT, print } from './terminal.js';
 
 function reason({ auto, gpu }: Devices): string {

@@ -1,9 +1,8 @@
 import type { Problem } from '../djc/problem.js';
 import type { Progress } from '../djc/result.js';
-import { count, counted, percent, real } from './format.js';
-import { log } from './terminal.js';
+import { count, counted, percent, real } from '../report/format.js';
 
-/** A line for each better solution comes at most this often, and one for a mere passing of time no oftener than… */
+/** A better solution of no stated origin gets a line at most this often, and a mere passing of time no oftener than… */
 const SOLUTION_INTERVAL_SECONDS: number = 0.1;
 /** …this, or a tenth of the time so far, so that a night's log stays short. */
 const LEAST_INTERVAL_SECONDS: number = 1;
@@ -11,10 +10,10 @@ const LONGEST_INTERVAL_SECONDS: number = 60;
 /** The first solutions are all shown, however fast they come. */
 const FIRST_SOLUTIONS: number = 10;
 
-const WIDTHS: readonly number[] = [1, 8, 11, 9, 17, 17, 8];
+const WIDTHS: readonly number[] = [1, 7, 10, 8, 14, 14, 7];
 
-function row(cells: readonly string[]): string {
-  return cells.map((cell, at) => cell.padStart(WIDTHS[at])).join(' ');
+function row(cells: readonly string[], remark: string = ''): string {
+  return `${cells.map((cell, at) => cell.padStart(WIDTHS[at])).join(' ')}  ${remark}`.trimEnd();
 }
 
 /** One line on the model's size. */
@@ -31,23 +30,30 @@ export function describeSize({ sense, integer, constraints, disjunctions, cones 
   return `${sense} over ${parts.filter(Boolean).join(', ')}`;
 }
 
-/** The table of a running search. A star marks a better solution. */
+/** The table of a running search, with the solver's notes between its rows. A star marks a better solution. */
 export class SolveLog {
+  private readonly write: (line: string) => void;
   private shown: Progress | undefined;
   private latest: Progress | undefined;
   private solutions: number = 0;
 
+  constructor(write: (line: string) => void) {
+    this.write = write;
+  }
+
   update(progress: Progress): void {
     this.latest = progress;
+    if (progress.note !== undefined) this.write(progress.note);
     const since = progress.seconds - (this.shown?.seconds ?? 0);
     const interval = Math.min(Math.max(LEAST_INTERVAL_SECONDS, progress.seconds / 10), LONGEST_INTERVAL_SECONDS);
     const welcome = this.solutions < FIRST_SOLUTIONS || since >= SOLUTION_INTERVAL_SECONDS;
-    if (since >= interval || (this.improves(progress) && welcome)) this.show(progress);
+    const due = since >= interval || (this.improves(progress) && welcome);
+    if (due || progress.foundBy !== undefined) this.show(progress);
   }
 
   finish(): void {
     if (this.latest && this.latest !== this.shown) this.show(this.latest);
-    log('');
+    this.write('');
   }
 
   private improves({ objective }: Progress): boolean {
@@ -55,12 +61,15 @@ export class SolveLog {
   }
 
   private show(progress: Progress): void {
-    const { seconds, nodes, openNodes, objective, bound, gap } = progress;
-    if (!this.shown) ['', row(['', 'Seconds', 'Nodes', 'Open', 'Objective', 'Bound', 'Gap'])].forEach(log);
-    const better = this.improves(progress);
+    const { seconds, nodes, openNodes, objective, bound, gap, foundBy } = progress;
+    if (!this.shown) {
+      this.write('');
+      this.write(row(['', 'Seconds', 'Nodes', 'Open', 'Objective', 'Bound', 'Gap'], 'Found by'));
+    }
+    const better = foundBy !== undefined || this.improves(progress);
     if (better) this.solutions++;
-    const mark = better ? '*' : '';
-    log(row([mark, seconds.toFixed(2), count(nodes), count(openNodes), real(objective), real(bound), percent(gap)]));
+    const figures = [seconds.toFixed(2), count(nodes), count(openNodes), real(objective), real(bound), percent(gap)];
+    this.write(row([better ? '*' : '', ...figures], foundBy));
     this.shown = progress;
   }
 }

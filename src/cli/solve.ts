@@ -46,7 +46,7 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
   const reports = report === undefined ? undefined : await import('../report/index.js');
   const trace = reports && new reports.Trace();
   const interrupt = catchInterrupt();
-  const table = quiet ? undefined : new SolveLog();
+  const table = quiet ? undefined : new SolveLog(log);
   if (table) [`hullbound ${VERSION}`, `${inputName(file)}: ${describeSize(problem)}`].forEach(log);
   warnings.forEach(warn);
 

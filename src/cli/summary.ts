@@ -1,6 +1,6 @@
 import type { Problem } from '../djc/problem.js';
 import type { Alternative, Conflict, ConflictMember, Result, Stats, Stop } from '../djc/result.js';
-import { count, counted, duration, field, percent, real } from './format.js';
+import { count, counted, duration, field, percent, real } from '../report/format.js';
 import { printable } from './terminal.js';
 
 /** Longer tables are cut, so that the status stays on the screen. */

@@ -77,6 +77,23 @@ export interface Result {
   solutions?: Alternative[];
 }
 
+/** Which model an outcome belongs to, as far as the input says. */
+export interface Origin {
+  /** The name of the model or scenario. */
+  name?: string;
+  /** The file, where the model had one to itself. */
+  file?: string;
+}
+
+/** A model of a batch that could not be read or solved. */
+export interface Failure {
+  status: 'error';
+  message: string;
+}
+
+/** One line of a batch's output. `index` counts the input's models from 0. */
+export type BatchResult<Solved extends Result = Result> = (Solved | Failure) & Origin & { index: number };
+
 /** The state of a running solve, in the model's own sense. */
 export interface Progress {
   seconds: number;

@@ -1,7 +1,7 @@
-import type { BatchResult } from '../batch/job.js';
-import { count, counted, percent, real } from '../cli/format.js';
 import type { Problem } from '../djc/problem.js';
+import type { BatchResult } from '../djc/result.js';
 import { type Work, addWork, noWork } from '../djc/work.js';
+import { count, counted, percent, real } from './format.js';
 import { type Content, shorten } from './markup.js';
 import {
   type Share,

@@ -1,4 +1,4 @@
-import { real } from '../cli/format.js';
+import { real } from './format.js';
 import type { Progress } from '../djc/result.js';
 import { Chart, type Pair, axis, axisAround, stairs } from './chart.js';
 import { type Markup, html } from './markup.js';

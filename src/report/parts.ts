@@ -1,4 +1,4 @@
-import { count, duration, real } from '../cli/format.js';
+import { count, duration, real } from './format.js';
 import type { Status, Stop } from '../djc/result.js';
 import type { Work } from '../djc/work.js';
 import { keys } from './chart.js';

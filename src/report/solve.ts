@@ -1,4 +1,4 @@
-import { count, counted, percent, real } from '../cli/format.js';
+import { count, counted, percent, real } from './format.js';
 import { givenDisjunctions } from '../djc/draft.js';
 import { ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';

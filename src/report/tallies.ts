@@ -1,4 +1,4 @@
-import { count, counted } from '../cli/format.js';
+import { count, counted } from './format.js';
 import { Chart, type Pair, axis, stairs } from './chart.js';
 import type { Content } from './markup.js';
 import { type Share, bar, colour, note, timeText, table } from './parts.js';

@@ -1,4 +1,4 @@
-import { real } from '../cli/format.js';
+import { real } from './format.js';
 import type { Formula } from '../djc/logic/formula.js';
 import type { Problem } from '../djc/problem.js';
 import type { Rows } from '../djc/rows.js';

@@ -67,7 +67,7 @@ describe('solve', () => {
     const { status, stdout, stderr } = await run(scratch({ 'm.json': tiny() }), 'solve m.json');
     expect(status).toBe(0);
     expect(stderr).toContain('m.json: minimize over 1 variable, 1 row, 1 disjunction (2 terms)');
-    expect(stderr).toMatch(/Seconds +Nodes +Open +Objective +Bound +Gap\n\*/);
+    expect(stderr).toMatch(/Seconds +Nodes +Open +Objective +Bound +Gap +Found by\n[^]*\*/);
     expect(stdout).toMatch(/^Status +optimal\nObjective +5\n[^]*\n {2}x +5\n[^]*off or on +term 1/);
   });
 
