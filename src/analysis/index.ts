@@ -10,7 +10,9 @@ import { findDuals } from './duals.js';
 import { type Solution, describeSolution, direction, readSolution } from './solution.js';
 
 /** `search`, followed by what `explain`, `duals` and `solutions` ask for, all within one time limit. */
-export function solveAndAnalyse(problem: Problem, engines: Engines, options: SolveOptions = {}): Promise<Result> {
+export function solveAndAnalyse(given: Problem, engines: Engines, options: SolveOptions = {}): Promise<Result> {
+  const tolerance = options.feasibilityTolerance;
+  const problem = tolerance === undefined ? given : { ...given, tolerance };
   const plain = !options.explain && !options.duals && !options.solutions;
   return plain ? search(problem, engines, options) : analyse(problem, new Budget(engines, options), options);
 }

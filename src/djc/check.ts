@@ -3,10 +3,10 @@ import { ModelError, quote } from './errors.js';
 import { expected, isObject, readArray, readEntries, readNumber, setEntry } from './json/values.js';
 import { Evaluator } from './logic/evaluate.js';
 import { ownCounts } from './origins.js';
-import type { Disjunctions, Problem } from './problem.js';
+import type { Problem } from './problem.js';
 import type { ConflictMember, Point } from './result.js';
 import { activity } from './rows.js';
-import { boundsHold, rowHolds, rowTolerance } from './tolerance.js';
+import { boundsHold, rowHolds, rowTolerance, toleranceOf } from './tolerance.js';
 
 /** Something that a point, or a result's account of it, gets wrong. */
 export interface Violation {
@@ -26,17 +26,22 @@ export interface CheckReport {
   violations: Violation[];
 }
 
+/** An objective may have been printed to ten digits, which moves it by this share. */
+const PRINTED: number = 1e-9;
+
 /** Whether `x`, auxiliaries included, meets the whole problem and its logic as given. Integers must be whole. */
 export function isFeasible(problem: Problem, x: Float64Array): boolean {
   const { lower, upper, integer, constraints, disjunctions, cones, logic } = problem;
+  const tolerance = toleranceOf(problem);
   for (let j = 0; j < lower.length; j++) {
-    if (!boundsHold(x[j], lower[j], upper[j]) || (integer[j] && !Number.isInteger(x[j]))) return false;
+    const whole = integer[j] === 1;
+    if (!boundsHold(x[j], lower[j], upper[j], tolerance, whole) || (whole && !Number.isInteger(x[j]))) return false;
   }
-  for (let i = 0; i < constraints.count; i++) if (!rowHolds(constraints, i, x)) return false;
-  for (let d = 0; d < disjunctions.count; d++) if (firstTermHolding(disjunctions, d, x) < 0) return false;
-  for (const cone of cones) if (!coneHolds(cone, x)) return false;
+  for (let i = 0; i < constraints.count; i++) if (!rowHolds(constraints, i, x, tolerance, integer)) return false;
+  for (let d = 0; d < disjunctions.count; d++) if (firstTermHolding(problem, d, x) < 0) return false;
+  for (const cone of cones) if (!coneHolds(cone, x, tolerance)) return false;
   if (!logic) return true;
-  const evaluator = new Evaluator(logic, x);
+  const evaluator = new Evaluator(problem, logic, x);
   return (
     logic.disjunctions.every((terms) => terms.some((term) => evaluator.holds(term))) &&
     logic.rules.every((rule) => evaluator.holds(rule.formula))
@@ -44,17 +49,18 @@ export function isFeasible(problem: Problem, x: Float64Array): boolean {
 }
 
 /** Whether every condition of a term holds. Terms are numbered through all the disjunctions. */
-export function termHolds({ conditionStart, conditions }: Disjunctions, term: number, x: ArrayLike<number>): boolean {
+export function termHolds(problem: Problem, term: number, x: ArrayLike<number>): boolean {
+  const { conditionStart, conditions } = problem.disjunctions;
   for (let row = conditionStart[term]; row < conditionStart[term + 1]; row++) {
-    if (!rowHolds(conditions, row, x)) return false;
+    if (!rowHolds(conditions, row, x, toleranceOf(problem), problem.integer)) return false;
   }
   return true;
 }
 
 /** Counted within disjunction `d`; −1 if none holds. */
-export function firstTermHolding(disjunctions: Disjunctions, d: number, x: ArrayLike<number>): number {
-  const { termStart } = disjunctions;
-  for (let t = termStart[d]; t < termStart[d + 1]; t++) if (termHolds(disjunctions, t, x)) return t - termStart[d];
+export function firstTermHolding(problem: Problem, d: number, x: ArrayLike<number>): number {
+  const { termStart } = problem.disjunctions;
+  for (let t = termStart[d]; t < termStart[d + 1]; t++) if (termHolds(problem, t, x)) return t - termStart[d];
   return -1;
 }
 
@@ -73,10 +79,10 @@ export function describePoint(problem: Problem, x: ArrayLike<number>): Point {
   for (let j = 0, own = ownCounts(problem).variables; j < own; j++) setEntry(values, variableNames[j], x[j] + 0);
   if (!logic) {
     const activeTerms: number[] = [];
-    for (let d = 0; d < disjunctions.count; d++) activeTerms.push(firstTermHolding(disjunctions, d, x));
+    for (let d = 0; d < disjunctions.count; d++) activeTerms.push(firstTermHolding(problem, d, x));
     return { values, activeTerms };
   }
-  const evaluator = new Evaluator(logic, x);
+  const evaluator = new Evaluator(problem, logic, x);
   const activeTerms = logic.disjunctions.map((terms) => terms.findIndex((term) => evaluator.holds(term)));
   if (logic.terms.length === 0) return { values, activeTerms };
   const truth: Record<string, boolean> = {};
@@ -88,6 +94,7 @@ export function describePoint(problem: Problem, x: ArrayLike<number>): Point {
 export function findViolations(problem: Problem, x: ArrayLike<number>): Violation[] {
   const { variableNames, lower, upper, integer, constraints, logic } = problem;
   const own = ownCounts(problem);
+  const tolerance = toleranceOf(problem);
   const found: Violation[] = [];
   function report(kind: Violation['kind'], noun: string, index: number, name: string | undefined, fault: string): void {
     found.push({ kind, index, name: name ?? null, message: `${label(noun, index, name)} ${fault}` });
@@ -96,13 +103,14 @@ export function findViolations(problem: Problem, x: ArrayLike<number>): Violatio
   for (let j = 0; j < own.variables; j++) {
     const fault = (kind: Violation['kind'], what: string): void =>
       report(kind, 'variable', j, variableNames[j], `is ${x[j]}, ${what}`);
+    const within = (low: number, high: number): boolean => boundsHold(x[j], low, high, tolerance, integer[j] === 1);
     if (!Number.isFinite(x[j])) fault('value', 'not a finite number');
-    else if (!boundsHold(x[j], lower[j], Infinity)) fault('lowerBound', `below its lower bound ${lower[j]}`);
-    else if (!boundsHold(x[j], -Infinity, upper[j])) fault('upperBound', `above its upper bound ${upper[j]}`);
+    else if (!within(lower[j], Infinity)) fault('lowerBound', `below its lower bound ${lower[j]}`);
+    else if (!within(-Infinity, upper[j])) fault('upperBound', `above its upper bound ${upper[j]}`);
     if (integer[j] && !Number.isInteger(x[j])) fault('integrality', 'not a whole number');
   }
   for (let i = 0; i < own.constraints; i++) {
-    if (rowHolds(constraints, i, x)) continue;
+    if (rowHolds(constraints, i, x, tolerance, integer)) continue;
     const fault = `is ${activity(constraints, i, x)}, outside [${constraints.lower[i]}, ${constraints.upper[i]}]`;
     report('constraint', 'constraint', i, problem.constraintNames[i], fault);
   }
@@ -110,13 +118,13 @@ export function findViolations(problem: Problem, x: ArrayLike<number>): Violatio
     if (term < 0) report('disjunction', 'disjunction', d, problem.disjunctionNames[d], 'has no term that holds');
   });
   if (logic) {
-    const evaluator = new Evaluator(logic, x);
+    const evaluator = new Evaluator(problem, logic, x);
     logic.rules.forEach(({ name, formula }, r) => {
       if (!evaluator.holds(formula)) report('logic', 'logic rule', r, name, 'does not hold');
     });
   }
   problem.cones.forEach((cone, k) => {
-    if (coneHolds(cone, x)) return;
+    if (coneHolds(cone, x, tolerance)) return;
     report('cone', 'cone', k, cone.name, `is missed by ${coneViolation(cone, x).toPrecision(3)} relative`);
   });
   return found;
@@ -148,7 +156,7 @@ export function checkResult(problem: Problem, result: unknown): CheckReport {
   if (result.objective != null) {
     const claimed = readNumber(result.objective, 'objective');
     const magnitude = problem.cost.reduce((sum, cost, j) => sum + Math.abs(cost * x[j]), Math.abs(problem.offset));
-    if (!(Math.abs(claimed - objective) <= rowTolerance(1, magnitude))) {
+    if (!(Math.abs(claimed - objective) <= rowTolerance(1, magnitude) + PRINTED * Math.abs(objective))) {
       const message = `the objective is given as ${claimed}, but the values give ${objective}`;
       violations.push({ kind: 'objective', index: 0, name: null, message });
     }
@@ -183,7 +191,7 @@ function readTruth(json: unknown): Map<string, boolean> {
 
 function falseTruths(problem: Problem, x: Float64Array, claims: ReadonlyMap<string, boolean>): Violation[] {
   const { logic } = problem;
-  const evaluator = logic && new Evaluator(logic, x);
+  const evaluator = logic && new Evaluator(problem, logic, x);
   const indices = new Map(logic?.terms.map(({ name }, index) => [name, index]));
   return [...claims].flatMap(([name, claim]): Violation[] => {
     const index = indices.get(name) ?? -1;
@@ -201,12 +209,12 @@ function falseActiveTerms(problem: Problem, x: Float64Array, json: unknown): Vio
     const message = `activeTerms has ${claimed.length} entries for ${count} disjunctions`;
     return [{ kind: 'activeTerm', index: -1, name: null, message }];
   }
-  const evaluator = logic && new Evaluator(logic, x);
+  const evaluator = logic && new Evaluator(problem, logic, x);
   function holds(d: number, term: number): boolean {
     const first = disjunctions.termStart[d];
     const terms = logic?.disjunctions[d].length ?? disjunctions.termStart[d + 1] - first;
     if (!Number.isInteger(term) || term < 0 || term >= terms) return false;
-    return evaluator ? evaluator.holds(logic.disjunctions[d][term]) : termHolds(disjunctions, first + term, x);
+    return evaluator ? evaluator.holds(logic.disjunctions[d][term]) : termHolds(problem, first + term, x);
   }
   return claimed.flatMap((term, index): Violation[] => {
     if (holds(index, term)) return [];

@@ -1,11 +1,9 @@
 import { ModelError } from './errors.js';
 import type { Cone, ConeType } from './problem.js';
+import { FEASIBILITY_TOLERANCE, ROUNDING_ROOM } from './tolerance.js';
 
-/** The largest `coneViolation` of a point that counts as inside. */
-export const CONE_TOLERANCE: number = 1e-6;
-
-/** Times the tolerance, this gives an entry about the room for cancellation that a row has: 1e-9·Σ|aⱼxⱼ|. */
-const CANCELLATION: number = 1e-3;
+/** The largest `coneViolation` of a point that counts as inside, unless its problem has another tolerance. */
+export const CONE_TOLERANCE: number = FEASIBILITY_TOLERANCE;
 
 const FEWEST_ROWS: Readonly<Record<ConeType, number>> = {
   quadratic: 1,
@@ -38,13 +36,14 @@ export function validateCone(type: ConeType, size: number, weights: readonly num
 }
 
 /** Whether `x` puts the cone's rows inside it, to the tolerance. NaN never does. */
-export function coneHolds(cone: Cone, x: ArrayLike<number>): boolean {
-  return reachTest(cone, x)?.(CONE_TOLERANCE) ?? false;
+export function coneHolds(cone: Cone, x: ArrayLike<number>, tolerance: number = CONE_TOLERANCE): boolean {
+  return reachTest(cone, x)?.(tolerance) ?? false;
 }
 
 /**
  * The relative distance from the cone: the least t such that moving each entry v by `t/2 · max(unit, |v|)` reaches it.
- * A norm counts as one entry, and `unit` is the cone's largest coefficient or constant, at most 1. For a quadratic cone
+ * A norm counts as one entry, and `unit` is the cone's largest coefficient or constant entry, at most 1. Each entry may
+ * also move by a row's room for rounding, and nothing else depends on the variables' origin. For a quadratic cone
  * this is the shortfall divided by the mean size of the two sides. Unlike the shortfall in the defining inequality it is
  * continuous at the faces, and unlike a distance in norm it does not let one large entry excuse the others.
  */
@@ -72,7 +71,7 @@ function reachTest(cone: Cone, x: ArrayLike<number>): ((t: number) => boolean) |
   for (let i = 0; i < count; i++) {
     let sum = constant[i];
     let magnitude = 0;
-    largest = Math.max(largest, Math.abs(sum));
+    if (start[i] === start[i + 1]) largest = Math.max(largest, Math.abs(sum));
     for (let e = start[i]; e < start[i + 1]; e++) {
       const product = value[e] * x[index[e]];
       sum += product;
@@ -84,8 +83,10 @@ function reachTest(cone: Cone, x: ArrayLike<number>): ((t: number) => boolean) |
     magnitudes.push(magnitude);
   }
   const unit = Math.min(1, largest);
-  const room = (entry: number, magnitude: number): number =>
-    Math.max(unit, Math.abs(entry), CANCELLATION * magnitude) / 2;
+  const room =
+    (entry: number, magnitude: number) =>
+    (t: number): number =>
+      (t * Math.max(unit, Math.abs(entry))) / 2 + ROUNDING_ROOM * magnitude;
   const rooms = entries.map((entry, i) => room(entry, magnitudes[i]));
 
   if (cone.type === 'exponential' || cone.type === 'dualExponential') {
@@ -93,8 +94,8 @@ function reachTest(cone: Cone, x: ArrayLike<number>): ((t: number) => boolean) |
     const [roomA, roomB, roomC] = rooms;
     // (a, b, c) is in the dual cone exactly when (e·a, −c, −b) is in the primal one.
     return cone.type === 'exponential'
-      ? (t) => inExponential(a + t * roomA, b - t * roomB, b + t * roomB, c - t * roomC)
-      : (t) => inExponential(Math.E * (a + t * roomA), -c - t * roomC, -c + t * roomC, -b - t * roomB);
+      ? (t) => inExponential(a + roomA(t), b - roomB(t), b + roomB(t), c - roomC(t))
+      : (t) => inExponential(Math.E * (a + roomA(t)), -c - roomC(t), -c + roomC(t), -b - roomB(t));
   }
 
   const { powers, factor } = meanForm(cone);
@@ -103,11 +104,11 @@ function reachTest(cone: Cone, x: ArrayLike<number>): ((t: number) => boolean) |
   return (t) => {
     let mean = factor;
     for (let i = 0; i < powers.length; i++) {
-      const moved = entries[i] + t * rooms[i];
+      const moved = entries[i] + rooms[i](t);
       if (moved < 0) return false;
       mean *= moved ** powers[i];
     }
-    return mean >= right - t * rightRoom;
+    return mean >= right - rightRoom(t);
   };
 }
 

@@ -70,3 +70,37 @@ test('logic is checked as it was given, with the truth that the result claims', 
   expect(kinds(9, { low: true, high: false })).toEqual(['logic', 'truth']);
   expect(kinds(9, undefined)).toEqual([]);
 });
+
+test.each([0, 1.7e9, 1.7e12])('a row, a term, a rule and a cone are judged alike at the origin %d', (origin) => {
+  const model = new Model();
+  const x = model.variable('x');
+  const late = x.minus(origin);
+  model.constraint(late.le(5));
+  model.disjunction(late.le(5), late.ge(9));
+  model.logic(DJC.OR(late.le(5), late.ge(9)));
+  model.constraint(Expr.vstack(5, late), Domain.inQCone());
+  const kinds = (at) => checkResult(model.compile(), { values: { x: origin + at } }).violations.map(({ kind }) => kind);
+  expect(kinds(5)).toEqual([]);
+  expect(kinds(5.1)).toEqual(['constraint', 'disjunction', 'logic', 'cone']);
+});
+
+test("the problem's tolerance loosens rows, bounds, terms and cones, but nothing that is whole", () => {
+  const loose = { ...plant(), tolerance: 0.1 };
+  expect(isFeasible(loose, Float64Array.of(-0.05, 21))).toBe(true);
+  expect(isFeasible({ ...loose, tolerance: 1e-9 }, Float64Array.of(-9e-7, 2))).toBe(false);
+
+  const model = new Model();
+  const n = model.variable('n', Domain.integral(Domain.lessThan(1e15)));
+  model.constraint(n.le(1e15));
+  const { violations } = checkResult({ ...model.compile(), tolerance: 0.1 }, { values: { n: 1e15 + 1 } });
+  expect(violations.map(({ kind }) => kind)).toEqual(['upperBound', 'constraint']);
+});
+
+test.each([1e-9, 1e-6, 0.1])('a negated condition is false just past its side, at the tolerance %d', (tolerance) => {
+  const model = new Model();
+  const n = model.variable('n', Domain.integral(Domain.unbounded()));
+  model.logic(DJC.NOT(n.le(2.95)));
+  model.logic(DJC.NOT(n.ge(1e15)));
+  const holds = (at) => isFeasible({ ...model.compile(), tolerance }, Float64Array.of(at));
+  expect([2, 3, 1e15 - 1, 1e15].map(holds)).toEqual([false, true, true, false]);
+});

@@ -1,6 +1,7 @@
 import type { ProblemBuilder } from '../builder.js';
 import { ModelError, quote, within } from '../errors.js';
-import { type Formula, MAX_DEPTH, type SourceLogic, tooDeep } from './formula.js';
+import { rowTolerance } from '../tolerance.js';
+import { type Formula, MAX_DEPTH, type Roles, type SourceLogic, tooDeep } from './formula.js';
 
 /** Where a formula stands, its being true may be needed, or its being false, or both. */
 const TRUE: number = 1;
@@ -17,10 +18,11 @@ export function analyseLogic(
   model: ProblemBuilder,
   parametric: ReadonlySet<number>,
   movable: ReadonlySet<number>,
-): boolean[] {
+): { isChoice: boolean[]; wholeSides: Roles['wholeSides'] } {
   const { conditions, terms } = logic;
   const conditional = terms.map(({ formula }) => hasCondition(formula));
   const needs = terms.map(() => 0);
+  const wholeSides = new Map<number, { lower: number; upper: number }>();
   /** Levels of each named term's formula; Infinity while it is being measured. */
   const heights: (number | undefined)[] = [];
 
@@ -47,6 +49,7 @@ export function analyseLogic(
       if (!model.integer[column]) throw cannotNegate(`is on the continuous variable ${quote(name)}`);
       if (!Number.isInteger(conditions.value[e])) throw cannotNegate(`has a fractional coefficient on ${quote(name)}`);
     }
+    wholeSides.set(row, wholeRange(conditions.lower[row], conditions.upper[row]));
   }
 
   function visit(formula: Formula, need: number): void {
@@ -89,7 +92,7 @@ export function analyseLogic(
   );
   logic.rules.forEach(({ formula }, r) => check(formula, () => `logic[${r}]`));
 
-  return terms.map(({ name }, index) => {
+  const isChoice = terms.map(({ name }, index) => {
     if (conditional[index] && needs[index] === FALSE) {
       throw new ModelError(
         `the term ${quote(name)} is only ever negated, which restricts nothing: a term with conditions is false ` +
@@ -98,6 +101,14 @@ export function analyseLogic(
     }
     return conditional[index] && needs[index] === BOTH;
   });
+  return { isChoice, wholeSides };
+}
+
+/** The least and greatest whole number between two sides. A side such as 2.9999999 is taken for 3. */
+export function wholeRange(lower: number, upper: number): { lower: number; upper: number } {
+  const snap = (side: number): number =>
+    Math.abs(side - Math.round(side)) <= rowTolerance(1, Math.abs(side)) ? Math.round(side) : side;
+  return { lower: Math.ceil(snap(lower)) + 0, upper: Math.floor(snap(upper)) + 0 };
 }
 
 /** Not counting those inside other named terms. */

@@ -22,7 +22,7 @@ export function emitLogic(
     sideUses[side].set(use.at, use);
     return { ...use, target: `logic${side}` };
   });
-  const isChoice = analyseLogic(
+  const { isChoice, wholeSides } = analyseLogic(
     source,
     builder,
     new Set([...sideUses.Lower.keys(), ...sideUses.Upper.keys()]),
@@ -81,14 +81,17 @@ export function emitLogic(
   const choices = source.terms.map(({ name }, index) =>
     isChoice[index] ? addAuxiliary({ kind: 'term', index, name, definition: true }) : -1,
   );
-  const lowering = new Lowering(source, choices, {
-    create: () => addAuxiliary(origin),
-    define(column, cases): void {
-      // The auxiliary is in every term, so that fixing it either way removes terms.
-      const [off, on] = [false, true].map((positive) => countOf([{ column, positive }], 1));
-      addFurther([[off], ...cases.terms.map((term) => [on, ...term])], true);
+  const lowering = new Lowering(
+    { ...source, choices, wholeSides },
+    {
+      create: () => addAuxiliary(origin),
+      define(column, cases): void {
+        // The auxiliary is in every term, so that fixing it either way removes terms.
+        const [off, on] = [false, true].map((positive) => countOf([{ column, positive }], 1));
+        addFurther([[off], ...cases.terms.map((term) => [on, ...term])], true);
+      },
     },
-  });
+  );
 
   source.disjunctions.forEach((given, index) => {
     origin = { kind: 'disjunction', index, name: disjunctionNames[index], definition: false };
@@ -116,5 +119,5 @@ export function emitLogic(
     writeTerms(terms);
     builder.finishDisjunction();
   }
-  return { logic: { ...source, choices, origins }, uses: allUses };
+  return { logic: { ...source, choices, wholeSides, origins }, uses: allUses };
 }

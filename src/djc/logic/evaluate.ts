@@ -1,14 +1,18 @@
-import { rowHolds } from '../tolerance.js';
+import type { Problem } from '../problem.js';
+import { Sum } from '../sum.js';
+import { rowHolds, toleranceOf } from '../tolerance.js';
 import type { Formula, Logic } from './formula.js';
 
 /** The truth of a model's logic, as it was given, at one point. */
 export class Evaluator {
+  private readonly problem: Problem;
   private readonly logic: Logic;
   private readonly x: ArrayLike<number>;
   private readonly known: (boolean | undefined)[] = [];
 
   /** Of the auxiliaries in `x` only the choices of named terms are read. */
-  constructor(logic: Logic, x: ArrayLike<number>) {
+  constructor(problem: Problem, logic: Logic, x: ArrayLike<number>) {
+    this.problem = problem;
     this.logic = logic;
     this.x = x;
   }
@@ -21,7 +25,7 @@ export class Evaluator {
   holds(formula: Formula): boolean {
     switch (formula.kind) {
       case 'condition':
-        return rowHolds(this.logic.conditions, formula.row, this.x);
+        return this.conditionHolds(formula.row);
       case 'boolean':
         return this.x[formula.column] === 1;
       case 'term':
@@ -43,6 +47,14 @@ export class Evaluator {
       case 'exactly':
         return this.count(formula.parts) === formula.count;
     }
+  }
+
+  private conditionHolds(row: number): boolean {
+    const { problem, logic, x } = this;
+    const whole = logic.wholeSides.get(row);
+    if (!whole) return rowHolds(logic.conditions, row, x, toleranceOf(problem), problem.integer);
+    const sum = new Sum().addRow(logic.conditions, row, x).value;
+    return sum >= whole.lower && sum <= whole.upper;
   }
 
   private count(parts: readonly Formula[]): number {

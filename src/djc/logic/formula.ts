@@ -58,9 +58,19 @@ export interface Origins {
   readonly terms: readonly number[];
 }
 
-export interface Logic extends SourceLogic {
+/** What the use of each part of the logic makes of it. */
+export interface Roles {
+  /**
+   * For each condition whose being false is needed, by row: the least and greatest whole value at which it is true.
+   * It is judged by these with no tolerance, so that it is never both true and false.
+   */
+  readonly wholeSides: ReadonlyMap<number, { readonly lower: number; readonly upper: number }>;
+
   /** For each named term, the auxiliary that says whether it is chosen; −1 if it is true whenever it holds. */
   readonly choices: readonly number[];
+}
+
+export interface Logic extends SourceLogic, Roles {
   readonly origins: Origins;
 }
 

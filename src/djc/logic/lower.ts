@@ -1,6 +1,5 @@
-import { rowTolerance } from '../tolerance.js';
 import { allOf, anyOf, asClause, type Cases, countOf, type Literal, NEVER, only } from './cases.js';
-import type { Formula, SourceLogic } from './formula.js';
+import type { Formula, Roles, SourceLogic } from './formula.js';
 
 /** A formula, and whether it is wanted true or false. */
 type Goal = readonly [formula: Formula, wanted: boolean];
@@ -22,15 +21,13 @@ interface Visit {
  * each is written at most twice for each sign, and the result is linear in size.
  */
 export class Lowering {
-  private readonly logic: SourceLogic;
-  private readonly choices: readonly number[];
+  private readonly logic: SourceLogic & Roles;
   private readonly auxiliaries: Auxiliaries;
   /** For each sign, false first. The key of a reference is its named term. */
   private readonly visits: readonly Map<object, Visit>[] = [new Map(), new Map()];
 
-  constructor(logic: SourceLogic, choices: readonly number[], auxiliaries: Auxiliaries) {
+  constructor(logic: SourceLogic & Roles, auxiliaries: Auxiliaries) {
     this.logic = logic;
-    this.choices = choices;
     this.auxiliaries = auxiliaries;
   }
 
@@ -67,8 +64,8 @@ export class Lowering {
     const known = visits.get(key)?.literal;
     if (known) return known;
     let literal: Literal;
-    if (formula.kind === 'term' && wanted && this.choices[formula.index] >= 0) {
-      literal = { column: this.choices[formula.index], positive: true };
+    if (formula.kind === 'term' && wanted && this.logic.choices[formula.index] >= 0) {
+      literal = { column: this.logic.choices[formula.index], positive: true };
       this.auxiliaries.define(literal.column, this.cases([this.logic.terms[formula.index].formula, true]));
     } else {
       literal = this.guard(this.join(this.expand(goal)));
@@ -93,7 +90,7 @@ export class Lowering {
         return [only(countOf([{ column: formula.column, positive: wanted }], 1))];
       case 'term': {
         const body = this.logic.terms[formula.index].formula;
-        const column = this.choices[formula.index];
+        const column = this.logic.choices[formula.index];
         if (column < 0) return this.expand([body, wanted]);
         const choice = only(countOf([{ column, positive: wanted }], 1));
         return wanted ? [choice, ...this.expand([body, true])] : [choice];
@@ -147,17 +144,13 @@ export class Lowering {
 
   /** Only a row with whole values is ever wanted false: it is then below its least whole value or above its greatest. */
   private condition(row: number, wanted: boolean): Cases {
-    const { start, lower, upper } = this.logic.conditions;
-    const size = start[row + 1] - start[row] + 1;
-    if (wanted) return only({ row, lower: lower[row], upper: upper[row], size });
-    const slack = (side: number): number => rowTolerance(size - 1, Math.abs(side));
+    const { conditions, wholeSides } = this.logic;
+    const size = conditions.start[row + 1] - conditions.start[row] + 1;
+    const { lower, upper } = wholeSides.get(row) ?? { lower: conditions.lower[row], upper: conditions.upper[row] };
+    if (wanted) return only({ row, lower, upper, size });
     const outside: Cases[] = [];
-    if (lower[row] > -Infinity) {
-      outside.push(only({ row, lower: -Infinity, upper: Math.ceil(lower[row] - slack(lower[row])) - 1, size }));
-    }
-    if (upper[row] < Infinity) {
-      outside.push(only({ row, lower: Math.floor(upper[row] + slack(upper[row])) + 1, upper: Infinity, size }));
-    }
+    if (lower > -Infinity) outside.push(only({ row, lower: -Infinity, upper: lower - 1, size }));
+    if (upper < Infinity) outside.push(only({ row, lower: upper + 1, upper: Infinity, size }));
     return anyOf(outside);
   }
 }

@@ -255,7 +255,7 @@ export class LearningSearch implements Strategy {
     let least = Infinity;
     for (let t = disjunctions.termStart[disjunction]; t < disjunctions.termStart[disjunction + 1]; t++) {
       if (isSet(this.domain.bounds, formulation.termSide[t] ^ 1)) continue;
-      if (incumbent.point && termHolds(disjunctions, t, incumbent.point)) return t;
+      if (incumbent.point && termHolds(formulation.problem, t, incumbent.point)) return t;
       const violation = termViolation(disjunctions, t, this.point);
       if (violation < least) [best, least] = [t, violation];
     }
