@@ -1,11 +1,10 @@
 import { checkResult, isFeasible, objectiveValue } from '../src/djc/check.js';
 import { toMilp } from '../src/djc/milp.js';
-import { ABSOLUTE_GAP } from '../src/djc/options.js';
 import type { Problem } from '../src/djc/problem.js';
 import type { Result } from '../src/djc/result.js';
+import { ABSOLUTE_GAP, gapIsClosed } from './gaps.js';
 import type { FormRun } from './peers/race.js';
 import type { PeerAnswer, Peers } from './peers/solvers.js';
-import { gapIsClosed } from './tiers.js';
 
 /** A point may use the feasibility tolerance to pass the true optimum, by about this much of its size. */
 const SLACK: number = 1e-5;

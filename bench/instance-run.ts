@@ -1,12 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import type { Result } from '../src/djc/result.js';
-import { readProblem } from '../src/io/node/index.js';
+import { readModel, type Result } from 'hullbound';
 import { hullbound, withScratch } from './command.js';
-import { answerFault, type Expectation, parseExpectations, refusalFault } from './tiers.js';
-
-/** Seconds in which a `required` model must be solved. */
-export const TIER_SECONDS: number = 60;
+import { absoluteGapOf } from './gaps.js';
+import { answerFault, type Expectation, parseExpectations, refusalFault, TIER_SECONDS } from './tiers.js';
 
 /** For start-up, reading and stopping on a loaded machine. A process that takes longer has ignored its limit. */
 const GRACE_SECONDS: number = 10;
@@ -41,9 +38,10 @@ export async function runInstance(
   if (expected.status === 'refused') return { seconds, fault: refusalFault(basename(path), outcome) };
   if (exitCode !== 0) return { seconds, fault: `exit status ${exitCode}: ${firstLine(stderr)}` };
   const result: Result = JSON.parse(stdout);
-  const { sense } = await readProblem(path);
+  const model = await readModel(path);
   const pointFault = result.objective === null ? undefined : await checkFault(path, stdout);
-  return { seconds, result, fault: pointFault ?? answerFault(expected, sense, result) };
+  const fault = pointFault ?? answerFault(expected, model.sense ?? 'minimize', result, absoluteGapOf(model));
+  return { seconds, result, fault };
 }
 
 function checkFault(model: string, result: string): Promise<string | undefined> {

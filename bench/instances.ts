@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { deviceOption, pattern, positive, runScript, typedPath } from './arguments.js';
-import { readExpectations, runInstance, shown, TIER_SECONDS } from './instance-run.js';
+import { readExpectations, runInstance, shown } from './instance-run.js';
 import { tableHead, tableRow } from './markdown.js';
 
 /** With `--quick`, larger files are left out, and rows that need not be solved get only a short run. */
@@ -13,7 +13,7 @@ const QUICK_SECONDS: number = 1;
 interface Options {
   device: string;
   exact?: string;
-  timeLimit: number;
+  timeLimit?: number;
   filter?: RegExp;
   quick?: boolean;
 }
@@ -27,7 +27,7 @@ async function run(folder: string, { device, exact, timeLimit, filter = /^/, qui
   console.log(tableHead(['File', 'Tier', 'Status', 'Objective', 'Bound', 'Expected', 'Nodes', 'Seconds', 'Verdict']));
   for (const expected of rows) {
     const { file, tier } = expected;
-    const limit = quick && tier !== 'required' ? Math.min(timeLimit, QUICK_SECONDS) : timeLimit;
+    const limit = Math.min(timeLimit ?? expected.seconds, quick && tier !== 'required' ? QUICK_SECONDS : Infinity);
     const { seconds, result, fault } = await runInstance(folder, expected, limit, flags);
     if (fault) misses++;
     const found = [result?.status ?? 'no result', shown(result?.objective), shown(result?.bound)];
@@ -42,10 +42,10 @@ async function run(folder: string, { device, exact, timeLimit, filter = /^/, qui
 await runScript(
   new Command('npm run instances --')
     .description('Solve the files of a folder with the hullbound command, and hold each to its row of expected.tsv.')
-    .argument('<folder>', 'holds expected.tsv, with the columns file, status, objective and tier', typedPath)
+    .argument('<folder>', 'holds expected.tsv, with the columns file, status, objective and perhaps tier', typedPath)
     .addOption(deviceOption())
     .addOption(new Option('--exact <name>', 'the exact engine').choices(['glpk', 'highs']))
-    .option('--time-limit <seconds>', 'for each file', positive, TIER_SECONDS)
+    .option('--time-limit <seconds>', 'for each file (default: 60, or 10 in a table without tiers)', positive)
     .option('--filter <regex>', 'only the paths that match', pattern)
     .option('--quick', `only files up to ${QUICK_BYTES} bytes, and ${QUICK_SECONDS} s for those that are not required`)
     .action(run),

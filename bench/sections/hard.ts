@@ -1,6 +1,7 @@
-import { readExpectations, runInstance, shown, TIER_SECONDS } from '../instance-run.js';
+import { readExpectations, runInstance, shown } from '../instance-run.js';
 import { tableHead, tableRow, verdict } from '../markdown.js';
 import { commandFlags, type Settings } from '../settings.js';
+import { TIER_SECONDS } from '../tiers.js';
 
 /** Single hard models, each to be proved within the time of the `required` tier. */
 export async function hardModels(settings: Settings): Promise<void> {

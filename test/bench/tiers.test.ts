@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { answerFault, parseExpectations, refusalFault } from '../../bench/tiers.js';
 
-const required = { file: 'a.lp', tier: 'required', status: 'optimal', objective: 100 };
+const required = { file: 'a.lp', tier: 'required', status: 'optimal', objective: 100, seconds: 60 };
+const bestKnown = { ...required, status: 'feasible' };
+const tiny = { ...required, objective: 3e-7 };
 const stretch = { ...required, tier: 'stretch' };
 const infeasible = { file: 'a.lp', tier: 'stretch', status: 'infeasible' };
 const unbounded = { ...infeasible, status: 'unbounded' };
@@ -22,6 +24,11 @@ const cases = [
   ['a true proof of infeasibility', infeasible, answer('infeasible'), undefined],
   ['a point where there is none', infeasible, answer('feasible', 1, 0), /infeasible model/],
   ['a bound where there is none', unbounded, answer('unknown', null, 0), /unbounded model/],
+  ['a point near the best known', bestKnown, answer('feasible', 100.9, 90), undefined],
+  ['a proof of a better value than the best known', bestKnown, answer('optimal', 95, 95), undefined],
+  ['a point far from the best known', bestKnown, answer('feasible', 101.1, 90), /within 1%/],
+  ['a bound past the best known', bestKnown, answer('feasible', 100.9, 100.5), /cuts off/],
+  ['a tiny optimum that is missed by less than 1e-6', tiny, answer('optimal', 8e-7, 0), /open gap/],
   ['any status of a file that need only be read', { file: 'a.lp', tier: 'read' }, answer('unbounded'), undefined],
 ];
 
@@ -47,13 +54,21 @@ const header = 'file\tstatus\tobjective\ttier\tnote\r\n';
 
 test('reads a table with a byte-order mark, CRLF, quotes and short rows', () => {
   const text = `\uFEFF${header}a.lp\toptimal\t1E+02\trequired\t"." duals\r\n\r\nb.lp\t\t\tread`;
-  expect(parseExpectations(text)).toEqual([required, { file: 'b.lp', tier: 'read' }]);
+  expect(parseExpectations(text)).toEqual([required, { file: 'b.lp', tier: 'read', seconds: 60 }]);
+});
+
+test('in a table without tiers every file is required within 10 s, and an error is a refusal', () => {
+  expect(parseExpectations('file\tkind\tstatus\tobjective\na.lp\tsearch\tfeasible\t100\nb.lp\t\terror')).toEqual([
+    { ...bestKnown, seconds: 10 },
+    { file: 'b.lp', tier: 'required', status: 'refused', seconds: 10 },
+  ]);
 });
 
 test.each([
   ['a.lp\toptimal\t\trequired', /row 1: .* objective/],
   ['a.lp\toptimal\t1,5\trequired', /row 1: .* objective/],
   ['a.lp\toptimal\t1\trequierd', /row 1: the tier/],
+  ['a.lp\toptimal\t1', /row 1: the tier/],
   ['a.lp\t\t1\tstretch', /row 1: the status/],
   ['\toptimal\t1\tstretch', /row 1: no file/],
 ])('refuses the row %j, which could not be enforced', (row, message) => {
