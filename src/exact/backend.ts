@@ -70,6 +70,8 @@ export interface MilpAnswer {
  */
 export interface Backend {
   readonly name: string;
+  /** For an engine that takes time to recover from a crash: resolves once it has. */
+  renewed?(): Promise<void>;
   /** `near` is an estimate of the solution, from which the first basis may be chosen. */
   load(lp: LinearProgram, near?: Float64Array): Simplex;
   solveMilp(lp: LinearProgram, integer: Uint8Array, settings: MilpSettings): MilpAnswer;

@@ -9,6 +9,7 @@ import type {
   SimplexSettings,
   SimplexStatus,
 } from './backend.js';
+import { HighsInstance } from './highs-instance.js';
 import { powerOfTwo } from './scaling.js';
 import { largestEntry } from './verify.js';
 
@@ -24,26 +25,32 @@ const COMMON_OPTIONS = {
   infinite_cost: 1e300,
 } as const;
 
-/** HiGHS, from the loaded `highs` package. */
-export function createHighsBackend(highs: Highs): Backend {
+/**
+ * HiGHS, from the loader of the `highs` package. An instance that crashes is replaced. Loading is asynchronous, so calls
+ * fail until `renewed` resolves.
+ */
+export async function createHighsBackend(load: () => Promise<Highs>): Promise<Backend> {
+  let current: HighsInstance;
+  let renewal: Promise<void>;
+  function renew(): void {
+    renewal = load().then((highs) => void (current = new HighsInstance(highs, renew)));
+    // A failure is told to whoever waits for it.
+    renewal.catch(() => {});
+  }
+  renew();
+  await renewal!;
   return {
     name: 'HiGHS',
-    load: (lp) => new HighsSimplex(highs, lp),
-    solveMilp: (lp, integer, settings) =>
-      attempt(() => highs.withModel((model) => solveMilp(highs, model, lp, integer, settings))) ?? {
-        status: 'failed',
-        bound: -Infinity,
-      },
+    renewed: () => renewal,
+    load: (lp) => new HighsSimplex(current, lp),
+    solveMilp(lp, integer, settings) {
+      const instance = current;
+      const model = instance.guard(() => instance.highs.createModel());
+      const answer = model && instance.guard(() => solveMilp(instance.highs, model, lp, integer, settings));
+      instance.guard(() => model?.dispose());
+      return answer ?? { status: 'failed', bound: -Infinity };
+    },
   };
-}
-
-/** HiGHS throws when it refuses a model or fails on it; the caller then goes on to its next attempt. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 function modelData({ cost, lower, upper, rows }: LinearProgram): ModelData {
@@ -102,18 +109,23 @@ function solveMilp(
 
 class HighsSimplex implements Simplex {
   iterations: number = 0;
+  private readonly instance: HighsInstance;
   private readonly highs: Highs;
+  /** Missing only if the instance has crashed, and then nothing that uses it is run. */
   private readonly model: Model;
   private readonly lp: LinearProgram;
-  /** False once HiGHS has refused some of the data. */
-  private loaded: boolean = true;
+  /** False once HiGHS has refused some of the data, or crashed. */
+  private loaded: boolean;
+  private rowCount: number = 0;
   private hasBasis: boolean = false;
 
-  constructor(highs: Highs, lp: LinearProgram) {
-    this.highs = highs;
+  constructor(instance: HighsInstance, lp: LinearProgram) {
+    this.instance = instance;
+    this.highs = instance.highs;
     this.lp = { ...lp, cost: lp.cost.slice(), lower: lp.lower.slice(), upper: lp.upper.slice() };
-    this.model = highs.createModel();
-    this.model.options.set({ ...COMMON_OPTIONS, solver: 'simplex' });
+    this.model = instance.guard(() => instance.highs.createModel())!;
+    this.loaded = this.model !== undefined;
+    this.change(() => this.model.options.set({ ...COMMON_OPTIONS, solver: 'simplex' }));
     this.setRows(lp.rows);
   }
 
@@ -129,6 +141,7 @@ class HighsSimplex implements Simplex {
   }
 
   setRows(rows: Rows): void {
+    this.rowCount = rows.count;
     this.change(() => {
       const basis = this.hasBasis ? this.model.getBasis() : undefined;
       this.model.passModel(modelData({ ...this.lp, rows }));
@@ -163,16 +176,18 @@ class HighsSimplex implements Simplex {
   }
 
   read(): { x: Float64Array; y: Float64Array } {
-    const { colValue, rowDual } = this.model.getSolution();
-    return { x: colValue, y: rowDual };
+    const solution = this.instance.guard(() => this.model.getSolution());
+    // The caller verifies what it reads, and NaN passes no check.
+    const unknown = (length: number): Float64Array => new Float64Array(length).fill(NaN);
+    return { x: solution?.colValue ?? unknown(this.lp.cost.length), y: solution?.rowDual ?? unknown(this.rowCount) };
   }
 
   dualRay(): Float64Array | undefined {
-    return attempt(() => this.model.getDualRay()?.values);
+    return this.instance.guard(() => this.model.getDualRay()?.values);
   }
 
   dualsFor(cost: Float64Array): Float64Array | undefined {
-    return attempt(() => {
+    return this.instance.guard(() => {
       // A negative number stands for a row's slack, which costs nothing.
       const basicCosts = Float64Array.from(this.model.getBasicVariables(), (j) => (j < 0 ? 0 : cost[j]));
       // HiGHS drops tiny entries of its solves.
@@ -184,10 +199,10 @@ class HighsSimplex implements Simplex {
   }
 
   dispose(): void {
-    this.model.dispose();
+    this.instance.guard(() => this.model?.dispose());
   }
 
   private change(work: () => unknown): void {
-    if (this.loaded) this.loaded = attempt(() => [work()]) !== undefined;
+    if (this.loaded) this.loaded = this.instance.guard(() => [work()]) !== undefined;
   }
 }

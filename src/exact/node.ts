@@ -17,9 +17,11 @@ export async function openExactSolver(name: ExactEngineName = 'glpk'): Promise<E
   return createExactSolver(await openBackend(name));
 }
 
-export function openBackend(name: ExactEngineName): Promise<Backend> {
-  const backend = backends.get(name) ?? (name === 'highs' ? loadHighs() : loadGlpk());
-  backends.set(name, backend);
+export async function openBackend(name: ExactEngineName): Promise<Backend> {
+  const loading = backends.get(name) ?? (name === 'highs' ? loadHighs() : loadGlpk());
+  backends.set(name, loading);
+  const backend = await loading;
+  await backend.renewed?.();
   return backend;
 }
 
@@ -36,7 +38,9 @@ async function loadHighs(): Promise<Backend> {
   } catch (cause) {
     throw new HullboundError('the exact engine "highs" is not installed; run `npm install highs`', { cause });
   }
-  const highs = await (require(path) as () => Promise<Highs>)();
-  if (!highs.createModel) throw new HullboundError('the package "highs" is too old; run `npm install highs@latest`');
-  return createHighsBackend(highs);
+  return createHighsBackend(async () => {
+    const highs = await (require(path) as () => Promise<Highs>)();
+    if (!highs.createModel) throw new HullboundError('the package "highs" is too old; run `npm install highs@latest`');
+    return highs;
+  });
 }

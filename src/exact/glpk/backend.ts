@@ -3,15 +3,12 @@ import { GlpkInstance, compileGlpk } from './instance.js';
 import { solveGlpkMilp } from './milp.js';
 import { GlpkSimplex } from './simplex.js';
 
-/** A WebAssembly memory never shrinks, so an instance that has grown past this is left to the garbage collector. */
-const LARGEST_KEPT_MEMORY: number = 128 * 2 ** 20;
-
 /** GLPK from the bytes of `glpk.js/dist/glpk.wasm`, in Node or a browser. */
 export async function createGlpkBackend(binary: Uint8Array<ArrayBuffer>): Promise<Backend> {
   const module = await compileGlpk(binary);
   let current = new GlpkInstance(module);
   const instance = (): GlpkInstance => {
-    if (current.crashed || current.memory.buffer.byteLength > LARGEST_KEPT_MEMORY) current = new GlpkInstance(module);
+    if (current.spent) current = new GlpkInstance(module);
     return current;
   };
   return {

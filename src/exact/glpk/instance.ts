@@ -61,6 +61,15 @@ const PAGE_BYTES: number = 65_536;
 /** GLPK logs its progress every 5 s of its own clock, which is moved on by that much this often, in milliseconds. */
 const LOG_PERIOD: number = 5000;
 const TICK: number = 400;
+/**
+ * At a steady rate those moves would reach the time limit in 48 hours. So ticks are at least this share of the call's
+ * age apart, and a century holds some 17,000 of the 429,000 that the limit has room for.
+ */
+const TICK_SHARE: number = 1e-3;
+/** An instance is renewed after this many milliseconds, so that nothing builds up in one that a worker keeps for weeks. */
+const LIFETIME: number = 3_600_000;
+/** A WebAssembly memory never shrinks, so an instance that has grown past this is left to the garbage collector. */
+const LARGEST_KEPT_MEMORY: number = 128 * 2 ** 20;
 
 /** GLPK called `abort`, as it does when an assertion fails or memory runs out. */
 class GlpkAbort extends Error {}
@@ -83,6 +92,8 @@ export class GlpkInstance {
   private unfinishedLine: string = '';
   private clock: number = 1;
   private nextTick: number = 0;
+  private callStart: number = 0;
+  private readonly born: number = performance.now();
 
   constructor(module: WebAssembly.Module) {
     const imports = {
@@ -105,12 +116,19 @@ export class GlpkInstance {
     this.api.initialize();
   }
 
+  /** Whether new work should go to a new instance. */
+  get spent(): boolean {
+    const large = this.memory.buffer.byteLength > LARGEST_KEPT_MEMORY;
+    return this.crashed || large || performance.now() - this.born > LIFETIME;
+  }
+
   /** Runs calls into GLPK; undefined if it crashes or has crashed. */
   guard<T>(work: (api: GlpkApi) => T, halt?: Halt, onLine?: (line: string) => void): T | undefined {
     if (this.crashed) return undefined;
     this.halt = halt;
     this.onLine = onLine;
     this.clock = 1;
+    if (onLine) this.callStart = this.nextTick = performance.now();
     try {
       return work(this.api);
     } catch (error) {
@@ -127,7 +145,8 @@ export class GlpkInstance {
     if (this.halt?.()) this.clock += TIME_LIMIT + 1;
     else if (this.onLine && performance.now() >= this.nextTick) {
       this.clock += LOG_PERIOD;
-      this.nextTick = performance.now() + TICK;
+      const now = performance.now();
+      this.nextTick = now + Math.max(TICK, TICK_SHARE * (now - this.callStart));
     }
     return this.clock;
   }
