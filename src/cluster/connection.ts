@@ -13,6 +13,16 @@ const RECONNECT_MS: number = 250;
 /** A connection that owes an answer for this long is dead, though nothing has closed it, and is made anew. */
 export const DEAD_SOCKET_MS: number = 60_000;
 
+/** Replies of a server that is failing over, loading, full or busy. A script's error has them after a prefix. */
+const PASSING: RegExp = /(?:^|[ -])(READONLY|OOM|LOADING|MASTERDOWN|NOREPLICAS|MISCONF|BUSY|TRYAGAIN|UNBLOCKED) /;
+/** Tells ioredis to connect anew, which finds a new master behind the same name, and to send the command again. */
+const RECONNECT_AND_RESEND = 2;
+/** Refusals that are closer together than this belong to one outage. */
+const REFUSAL_GAP_MS: number = 3000;
+
+/** The last passing refusal on any connection to a server. */
+const refusals: WeakMap<Address, { readonly reason: string; readonly time: number }> = new WeakMap();
+
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/ECONNREFUSED/, 'is the server running, and listening on that address?'],
   [/NOAUTH/, 'give the password in the URL or in HULLBOUND_REDIS_PASSWORD'],
@@ -43,9 +53,15 @@ export function reasonOf(error: unknown, { server: { password } }: Address): str
   return password ? reason.replaceAll(password, '***') : reason;
 }
 
+/** What the server says, if it is refusing commands for the time being. */
+export function refusalOf(address: Address): string | undefined {
+  const last = refusals.get(address);
+  return last && performance.now() - last.time < REFUSAL_GAP_MS ? last.reason : undefined;
+}
+
 /**
- * Fails at once if Redis cannot be had. From then on it reconnects for ever, and commands wait for that. The timer of a
- * `socketTimeout` keeps the process alive.
+ * Fails at once if Redis cannot be had. From then on it reconnects for ever, and commands wait for that, as do those that
+ * are refused for a passing reason. The timer of a `socketTimeout` keeps the process alive.
  */
 export async function connect(address: Address, socketTimeout?: number): Promise<Redis> {
   const { Redis } = load<typeof import('ioredis')>('ioredis');
@@ -58,6 +74,15 @@ export async function connect(address: Address, socketTimeout?: number): Promise
     socketTimeout,
     disconnectTimeout: 0,
     retryStrategy: () => (established ? RECONNECT_MS : null),
+    reconnectOnError(error) {
+      if (!established || !PASSING.test(error.message)) return false;
+      const reason = reasonOf(error, address).replace(/ script: .*/s, '');
+      refusals.set(address, {
+        reason: reason.slice(reason.search(PASSING)).replace(/^\W|\.$/g, ''),
+        time: performance.now(),
+      });
+      return RECONNECT_AND_RESEND;
+    },
   });
   // The first error event has the cause; `connect` says only that the connection closed, and ignores a wrong database.
   const failed = new Promise<never>((_, reject) => redis.on('error', reject));
@@ -75,13 +100,22 @@ export async function connect(address: Address, socketTimeout?: number): Promise
 }
 
 /** Says once for each outage that it has begun, and that it is over. */
-export function reportOutages(redis: Redis, { label }: Address, warn: Warn): void {
+export function reportOutages(redis: Redis, address: Address, warn: Warn): void {
+  const { label } = address;
   let down = false;
+  let calm: NodeJS.Timeout | undefined;
   redis.on('reconnecting', () => {
-    if (!down) warn(`lost the connection to Redis at ${label}; trying again`);
+    clearTimeout(calm);
+    const refusal = refusalOf(address);
+    const what = refusal
+      ? `Redis at ${label} refuses commands (${refusal})`
+      : `lost the connection to Redis at ${label}`;
+    if (!down) warn(`${what}; trying again`);
     down = true;
   });
-  redis.on('ready', () => {
+  redis.on('ready', function recover(): void {
+    // A server that refuses commands still takes connections.
+    if (refusalOf(address)) return void (calm = setTimeout(recover, RECONNECT_MS).unref());
     if (down) warn(`Redis at ${label} is back`);
     down = false;
   });

@@ -4,7 +4,7 @@ import type { Redis } from 'ioredis';
 import type { RunSettings } from '../batch/job.js';
 import { ModelError } from '../djc/errors.js';
 import type { Address } from './address.js';
-import { DEAD_SOCKET_MS, type Warn, connect, loadBullmq, reasonOf, reportOutages } from './connection.js';
+import { DEAD_SOCKET_MS, type Warn, connect, loadBullmq, reasonOf, refusalOf, reportOutages } from './connection.js';
 import { Dispatcher } from './dispatcher.js';
 import { ClusterError } from './errors.js';
 import { KEPT_EVENTS, QUEUE_NAME, Store } from './store.js';
@@ -37,8 +37,10 @@ export class RemoteBatch {
   private readonly watch: NodeJS.Timeout = setInterval(() => this.keepWatch(), WATCH_MS).unref();
   private grace: NodeJS.Timeout | undefined;
   private sent: number = 0;
-  /** These two are counted in ticks of the watch, so that time for which the caller blocked this thread is left out. */
+  /** These are counted in ticks of the watch, so that time for which the caller blocked this thread is left out. */
   private silentMs: number = 0;
+  /** Since the batch last advanced: a server that is short of memory may refuse only some commands. */
+  private refusedMs: number = 0;
   private desertedMs: number | undefined;
   private closed: boolean = false;
 
@@ -91,7 +93,10 @@ export class RemoteBatch {
     this.hold();
     // BullMQ's own retries stay off: the dispatcher sends again just the models that have no outcome.
     this.queue.add(this.id, chunk, { jobId, lifo: urgent, removeOnComplete: true, removeOnFail: true }).then(
-      () => this.sending.delete(jobId),
+      () => {
+        this.sending.delete(jobId);
+        this.refusedMs = 0;
+      },
       (error: unknown) => this.fail(error),
     );
     return jobId;
@@ -127,6 +132,7 @@ export class RemoteBatch {
   }
 
   private deliver(replies: readonly string[]): void {
+    if (replies.length > 0) this.refusedMs = 0;
     for (const reply of replies) this.dispatcher.receive(readReply(reply));
   }
 
@@ -134,12 +140,17 @@ export class RemoteBatch {
     const { label, timing } = this.address;
     this.hold();
     this.silentMs += WATCH_MS;
-    if (this.silentMs === SILENCE_MS && this.connections[0].status === 'ready') {
+    if (this.silentMs === SILENCE_MS && !refusalOf(this.address) && this.connections[0].status === 'ready') {
       this.warn(`Redis at ${label} is not answering; waiting`);
     }
     if (this.silentMs % DEAD_SOCKET_MS === 0) for (const { stream } of this.connections) stream?.destroy();
+    const refusal = refusalOf(this.address);
+    this.refusedMs = refusal ? this.refusedMs + WATCH_MS : 0;
     if (this.dispatcher.idle) return;
-    if (this.silentMs > 1000 * (timing.wait + BLOCK_SECONDS)) {
+    if (refusal) {
+      if (this.refusedMs <= 1000 * timing.wait) return;
+      this.dispatcher.fail(new ClusterError(`Redis at ${label} has refused commands for ${timing.wait} s: ${refusal}`));
+    } else if (this.silentMs > 1000 * (timing.wait + BLOCK_SECONDS)) {
       this.dispatcher.fail(new ClusterError(`Redis at ${label} has not answered for ${timing.wait} s`));
     } else if (this.desertedMs !== undefined && (this.desertedMs += WATCH_MS) > 1000 * timing.wait) {
       this.dispatcher.fail(new ClusterError(`${this.noWorker}, and none came in ${timing.wait} s`));

@@ -57,7 +57,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   queue.on('error', () => {});
   const station = new Station(queue, store, { threads, device, timing, drain, log, onFault });
   try {
-    await station.enrol();
+    // A server that refuses commands keeps this waiting.
+    const enrolled = station.enrol().then(() => true);
+    if ((await Promise.race([enrolled, aborted(drain), aborted(halt)])) !== true) return;
     await queue.waitUntilReady();
     await queue.startStalledCheckTimer();
     log(`Serving ${label} with ${threads} thread${threads === 1 ? '' : 's'}${gpu ? ` on ${gpu.adapter}` : ''}.`);
