@@ -41,7 +41,7 @@ async function hashOf(path: string): Promise<string | null> {
 
 async function fingerprintOf({ inputs, options }: OutputRequest): Promise<Fingerprint> {
   const hashed = [];
-  for (const path of inputs) hashed.push({ path, sha256: await hashOf(path) });
+  for (const path of inputs) hashed.push({ path: inputName(path), sha256: await hashOf(path) });
   const flags = Object.entries(options)
     .filter(([, value]) => value !== undefined && value !== Infinity)
     .map(([name, value]) => [`--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`, value]);

@@ -1,9 +1,16 @@
+import { shownArgument, withoutPasswords } from '../djc/secrets.js';
 import { explained } from '../io/node/files.js';
 
 /** The exit statuses. A run that a signal ended exits with 128 plus the signal's number. */
 export const EXIT = { done: 0, failed: 1, wrongCall: 2, SIGINT: 130, SIGTERM: 143 } as const;
 
 const CLEAR_LINE: string = '\r\x1B[K';
+
+/** The arguments, and the values of `--flag=value`, that hold a password. */
+const SECRET_ARGUMENTS: readonly string[] = process.argv
+  .slice(2)
+  .map((argument) => argument.replace(/^--[\w-]+=/, ''))
+  .filter((argument) => shownArgument(argument) !== argument);
 
 let statusShown: boolean = false;
 
@@ -21,8 +28,9 @@ export function printable(text: string): string {
 
 /** Writes one line to standard error. A mistyped call may be echoed here, so the password of a URL is hidden. */
 export function log(line: string): void {
+  const shown = SECRET_ARGUMENTS.reduce((text, secret) => text.split(secret).join(shownArgument(secret)), line);
   showStatus('');
-  process.stderr.write(`${printable(line).replace(/(rediss?:\/\/)\S*@/gi, '$1***@')}\n`);
+  process.stderr.write(`${printable(withoutPasswords(shown))}\n`);
 }
 
 export function warn(message: string): void {

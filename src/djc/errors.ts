@@ -1,3 +1,5 @@
+import { withoutPasswords } from './secrets.js';
+
 /** A fault in what the user gave or asked for. Its message is complete, so a program can print it with no stack. */
 export class HullboundError extends Error {
   override name: string = 'HullboundError';
@@ -29,10 +31,13 @@ export class SolutionError extends HullboundError {
 }
 
 const LONGEST_QUOTE: number = 100;
+/** A password that starts within a quote is looked for this far. */
+const LONGEST_URL: number = 2000;
 const LONGEST_PLACE: number = 240;
 
-/** A user's text for a message: quoted, shortened, and with nothing in it that a terminal would act on. */
-export function quote(text: string): string {
+/** A user's text for a message: quoted, shortened, with no password, and with nothing in it that a terminal would act on. */
+export function quote(given: string): string {
+  const text = withoutPasswords(given.slice(0, LONGEST_URL));
   const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   return JSON.stringify(short).replace(
     /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu,

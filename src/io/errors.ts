@@ -1,4 +1,5 @@
 import { HullboundError, quote } from '../djc/errors.js';
+import { shownArgument } from '../djc/secrets.js';
 
 /** A file cannot be read or written. The message is `file:line: reason`. */
 export class FileError extends HullboundError {
@@ -10,7 +11,7 @@ export class FileError extends HullboundError {
 
   constructor(file: string, line: number | undefined, reason: string) {
     super(placed(file, line, reason));
-    this.file = file;
+    this.file = shownArgument(file);
     this.line = line;
     this.reason = reason;
   }
@@ -20,7 +21,8 @@ export class FileError extends HullboundError {
 export type Warn = (message: string) => void;
 
 /** `file:line: text`, safe to print on a terminal. */
-export function placed(file: string, line: number | undefined, text: string): string {
+export function placed(path: string, line: number | undefined, text: string): string {
+  const file = shownArgument(path);
   const shown = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/u.test(file) ? quote(file) : file;
   return `${shown}${line === undefined ? '' : `:${line}`}: ${text}`;
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { shownArgument } from '../../djc/secrets.js';
 import { FileError } from '../errors.js';
 import { LIMITS, overLimit } from '../limits.js';
 
@@ -25,7 +26,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 export function inputName(path: string): string {
-  return path === STANDARD_STREAM ? 'standard input' : path;
+  return path === STANDARD_STREAM ? 'standard input' : shownArgument(path);
 }
 
 /** The bytes of a file or of standard input. With `whole`, a regular file comes as one chunk, which saves a copy. */
