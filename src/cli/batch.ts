@@ -68,7 +68,14 @@ async function openSink(
   if (out === undefined) return standardOutput;
   const { openOutput } = await import('./resume.js');
   // The engines are left out: any of them gives an answer within the gap, and a run may move to another machine.
-  const { device: _device, exact: _exact, nodeMemory: _nodeMemory, disable: _disable, ...deciding } = options;
+  const {
+    device: _device,
+    adapter: _adapter,
+    exact: _exact,
+    nodeMemory: _nodeMemory,
+    disable: _disable,
+    ...deciding
+  } = options;
   return openOutput({
     path: out,
     mode: resume ? 'resume' : overwrite ? 'overwrite' : 'new',

@@ -1,7 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { JobOptions } from '../batch/job.js';
-import { RULES } from '../batch/options.js';
+import { RULES, jobOptionsOf } from '../batch/options.js';
 import { OptionError } from '../djc/errors.js';
 import { FileError } from '../io/errors.js';
 import { STANDARD_STREAM, inputName } from '../io/node/files.js';
@@ -67,7 +67,7 @@ async function readStart(path: string): Promise<JobOptions['start']> {
 
 /** The options that the flags give each solve. */
 export async function jobOptionsFrom(flags: SolverFlags): Promise<JobOptions> {
-  const { device, exact, gap, timeLimit, nodeLimit, nodeMemory, explain, duals, solutions, disable } = flags;
+  const given = Object.entries(flags).filter(([name]) => Object.hasOwn(RULES, name));
   const start = flags.start === undefined ? undefined : await readStart(flags.start);
-  return { device, exact, gap, timeLimit, nodeLimit, nodeMemory, start, explain, duals, solutions, disable };
+  return jobOptionsOf({ ...Object.fromEntries(given), start });
 }

@@ -50,10 +50,17 @@ export function toWire(job: Exclude<Job, { kind: 'error' }>): WireJob {
   return { ...job, values: values as ParameterValues };
 }
 
-/** JSON has no infinity. A limit of time or nodes is then left out, which is the same. */
+/**
+ * JSON has no infinity. A limit of time or nodes is then left out, which is the same. The adapter is each worker's own
+ * choice.
+ */
 export function writeHeader({ options, base }: Header): string {
   const { nodeMemory } = options;
-  const bounded = { ...options, nodeMemory: nodeMemory && Math.min(nodeMemory, Number.MAX_SAFE_INTEGER) };
+  const bounded = {
+    ...options,
+    adapter: undefined,
+    nodeMemory: nodeMemory && Math.min(nodeMemory, Number.MAX_SAFE_INTEGER),
+  };
   const finite = Object.fromEntries(Object.entries(bounded).filter(([, value]) => value !== Infinity));
   return JSON.stringify({ options: finite, base: base && problemToJson(base) });
 }
