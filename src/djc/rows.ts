@@ -19,15 +19,25 @@ export interface AffineRows extends SparseRows {
   readonly constant: Float64Array;
 }
 
+/** Finished entries leave the heap in blocks of this many, so that the collector does not walk a large matrix again and again. */
+const BLOCK_ENTRIES: number = 1 << 15;
+
+/**
+ * Where each column was last put by `finishRow`; it is in the row at hand only if that entry still names it. All builders
+ * share it: one of its own would make each small cone cost as much as the model is wide.
+ */
+let position: Int32Array = new Int32Array(1024);
+
 /** Collects rows entry by entry. Repeated columns of a row are summed, and zeros dropped. */
 export class RowsBuilder {
   private readonly start: number[] = [0];
+  /** The entries that are not in `blocks`, up to `size`. Those from `open` on belong to the open row. */
   private readonly index: number[] = [];
   private readonly value: number[] = [];
   private readonly lower: number[] = [];
   private readonly upper: number[] = [];
-  /** Where each column was last written; it is in the open row only if that entry still names it. */
-  private position: Int32Array = int32s(64);
+  private blocks: Pick<SparseRows, 'index' | 'value'>[] | undefined;
+  private inBlocks: number = 0;
   private open: number = 0;
   private size: number = 0;
 
@@ -38,17 +48,7 @@ export class RowsBuilder {
 
   /** Adds `value` to the open row's entry for `column`. */
   add(column: number, value: number): void {
-    if (column >= this.position.length) {
-      const grown = int32s(2 * column + 2);
-      grown.set(this.position);
-      this.position = grown;
-    }
-    const at = this.position[column];
-    if (at >= this.open && at < this.size && this.index[at] === column) {
-      this.value[at] += value;
-      return;
-    }
-    this.position[column] = this.size;
+    if (column >= position.length) position = new Int32Array(2 * column);
     this.index[this.size] = column;
     this.value[this.size++] = value;
   }
@@ -60,14 +60,17 @@ export class RowsBuilder {
 
   /** Ends the open row and returns its number. */
   finishRow(lower: number, upper: number): number {
-    let kept = this.open;
-    for (let e = kept; e < this.size; e++) {
-      if (this.value[e] === 0) continue;
-      this.index[kept] = this.index[e];
-      this.value[kept++] = this.value[e];
+    const { index, value, open } = this;
+    const end = this.sumRepeats();
+    let kept = open;
+    for (let e = open; e < end; e++) {
+      if (value[e] === 0) continue;
+      index[kept] = index[e];
+      value[kept++] = value[e];
     }
     this.open = this.size = kept;
-    this.start.push(kept);
+    this.start.push(this.inBlocks + kept);
+    if (kept >= BLOCK_ENTRIES) this.closeBlock();
     this.upper.push(upper);
     return this.lower.push(lower) - 1;
   }
@@ -80,11 +83,14 @@ export class RowsBuilder {
 
   build(arrays: Allocator = OWN): Rows {
     this.index.length = this.value.length = this.size;
+    const { index, value } = this.blocks
+      ? this.joinBlocks(this.blocks)
+      : { index: arrays.int32s(this.index), value: arrays.float64s(this.value) };
     return {
       count: this.count,
       start: arrays.int32s(this.start),
-      index: arrays.int32s(this.index),
-      value: arrays.float64s(this.value),
+      index,
+      value,
       lower: arrays.float64s(this.lower),
       upper: arrays.float64s(this.upper),
     };
@@ -94,6 +100,45 @@ export class RowsBuilder {
   buildAffine(arrays: Allocator = OWN): AffineRows {
     const { count, start, index, value, lower } = this.build(arrays);
     return { count, start, index, value, constant: lower };
+  }
+
+  /** Leaves one entry for each column of the open row, and returns where the row then ends. */
+  private sumRepeats(): number {
+    const { index, value, open, size } = this;
+    const places = position;
+    let end = open;
+    for (let e = open; e < size; e++) {
+      const column = index[e];
+      const at = places[column];
+      if (at >= open && at < end && index[at] === column) {
+        value[at] += value[e];
+      } else {
+        places[column] = end;
+        index[end] = column;
+        value[end++] = value[e];
+      }
+    }
+    return end;
+  }
+
+  private closeBlock(): void {
+    const { index, value, size } = this;
+    index.length = value.length = size;
+    (this.blocks ??= []).push({ index: new Int32Array(index), value: new Float64Array(value) });
+    this.inBlocks += size;
+    this.open = this.size = 0;
+  }
+
+  private joinBlocks(blocks: readonly Pick<SparseRows, 'index' | 'value'>[]): Pick<SparseRows, 'index' | 'value'> {
+    const index = new Int32Array(this.inBlocks + this.size);
+    const value = new Float64Array(index.length);
+    let at = 0;
+    for (const block of [...blocks, { index: this.index, value: this.value }]) {
+      index.set(block.index, at);
+      value.set(block.value, at);
+      at += block.index.length;
+    }
+    return { index, value };
   }
 }
 
