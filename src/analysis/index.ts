@@ -7,12 +7,14 @@ import { findAlternatives } from './alternatives.js';
 import { Budget } from './budget.js';
 import { findConflict } from './conflict.js';
 import { findDuals } from './duals.js';
+import { solveInOrder } from './priorities.js';
 import { type Solution, describeSolution, direction, readSolution } from './solution.js';
 
 /** `search`, followed by what `explain`, `duals` and `solutions` ask for, all within one time limit. */
 export function solveAndAnalyse(given: Problem, engines: Engines, options: SolveOptions = {}): Promise<Result> {
   const tolerance = options.feasibilityTolerance;
   const problem = tolerance === undefined ? given : { ...given, tolerance };
+  if (problem.priorities) return solveInOrder(problem, options, (one, each) => solveAndAnalyse(one, engines, each));
   const plain = !options.explain && !options.duals && !options.solutions;
   return plain ? search(problem, engines, options) : analyse(problem, new Budget(engines, options), options);
 }

@@ -1,6 +1,6 @@
 import { validateCone } from './cones.js';
 import { ModelError, quote } from './errors.js';
-import type { Cone, Problem, Sense } from './problem.js';
+import type { Cone, Priorities, Problem, Sense } from './problem.js';
 import { RowsBuilder } from './rows.js';
 
 /**
@@ -12,6 +12,7 @@ export class ProblemBuilder {
   name: string | undefined;
   sense: Sense = 'minimize';
   offset: number = 0;
+  priorities: Priorities | undefined;
   readonly variableNames: string[] = [];
   readonly lower: number[] = [];
   readonly upper: number[] = [];
@@ -97,6 +98,7 @@ export class ProblemBuilder {
       },
       disjunctionNames: this.disjunctionNames,
       cones: this.cones,
+      ...(this.priorities && { priorities: this.priorities }),
     };
   }
 }

@@ -2,6 +2,7 @@ import { coneHolds, coneViolation } from './cones.js';
 import { ModelError, quote } from './errors.js';
 import { expected, isObject, readArray, readEntries, readNumber, setEntry } from './json/values.js';
 import { Evaluator } from './logic/evaluate.js';
+import { objectiveFaults } from './objectives.js';
 import { ownCounts } from './origins.js';
 import type { Problem } from './problem.js';
 import type { ConflictMember, Point } from './result.js';
@@ -160,6 +161,10 @@ export function checkResult(problem: Problem, result: unknown): CheckReport {
       const message = `the objective is given as ${claimed}, but the values give ${objective}`;
       violations.push({ kind: 'objective', index: 0, name: null, message });
     }
+  }
+  if (result.objectives != null) {
+    for (const fault of objectiveFaults(problem, x, result.objectives))
+      violations.push({ kind: 'objective', ...fault });
   }
   return { objective, violations };
 }

@@ -39,6 +39,13 @@ export class Draft {
     return evaluateParametric(quantity, this.values);
   }
 
+  /** Gives the open row of `rows` its coefficient for a column, which must come only once if it has parameters. */
+  addCoefficient(rows: RowsBuilder, target: ParameterTarget, column: number, quantity: Quantity): void {
+    if (typeof quantity === 'number') return rows.add(column, quantity);
+    this.uses.push({ target, at: rows.count, column, value: quantity });
+    rows.add(column, evaluateParametric(quantity, this.values));
+  }
+
   addVariable(name: string, lower: Quantity, upper: Quantity, integer: boolean): void {
     const at = this.builder.variableCount;
     this.builder.addVariable(name, this.place(lower, 'lower', at), this.place(upper, 'upper', at), integer);

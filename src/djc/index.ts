@@ -5,6 +5,7 @@ export { Expression } from './api/expression.js';
 export { ObjectiveSense } from './api/formulation.js';
 export type { Value } from './api/grid.js';
 export { Matrix } from './api/matrix.js';
+export type { RankedObjective } from './api/objectives.js';
 export type { Breakpoint, Piece } from './api/piecewise.js';
 export { AccSolutionStatus, ProblemStatus, SolutionStatus } from './api/solution.js';
 export type { Operand } from './api/tensor.js';

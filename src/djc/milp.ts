@@ -31,6 +31,7 @@ export function withoutDisjunctions(problem: Problem): ProblemBuilder {
   builder.name = problem.name;
   builder.sense = problem.sense;
   builder.offset = problem.offset;
+  builder.priorities = problem.priorities;
   problem.variableNames.forEach((name, j) => {
     builder.addVariable(name, problem.lower[j], problem.upper[j], problem.integer[j] === 1);
     builder.cost[j] = problem.cost[j];

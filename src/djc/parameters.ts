@@ -1,6 +1,6 @@
 import { describeValue, ModelError, quote } from './errors.js';
 import type { ParameterTable, ParameterTarget, Parametric, Problem } from './problem.js';
-import type { Rows } from './rows.js';
+import { type AffineRows, type Rows, RowsBuilder, type SparseRows } from './rows.js';
 
 /**
  * Values by parameter name. The entries of a vector `d` are the parameters `d[0]`, `d[1]`, …, and those of a matrix
@@ -29,7 +29,8 @@ export function instantiate(problem: Problem, given: ParameterValues): Problem {
   if (!problem.parameters) return problem;
 
   const changes = new Map<ParameterTarget, { at: number; value: number }[]>();
-  for (const { target, at, value } of table.uses) {
+  for (const { target, at, column, value } of table.uses) {
+    if (column !== undefined) continue;
     if (!changes.has(target)) changes.set(target, []);
     changes.get(target)?.push({ at, value: evaluateParametric(value, values) });
   }
@@ -40,13 +41,36 @@ export function instantiate(problem: Problem, given: ParameterValues): Problem {
     for (const { at, value } of list) copy[at] = value;
     return copy;
   }
-  function patchedRows(rows: Rows, kind: 'constraint' | 'condition' | 'logic'): Rows {
+  const coefficients = parametricCoefficients(table);
+  /** A coefficient that is 0 has no entry, so the pattern may change too. */
+  function patchedMatrix<Matrix extends SparseRows>(rows: Matrix, target: ParameterTarget): Matrix {
+    const byRow = coefficients.get(target);
+    if (!byRow) return rows;
+    const copy = new RowsBuilder();
+    for (let i = 0; i < rows.count; i++) {
+      const own = byRow.get(i);
+      if (!own) copy.addRow(rows, i);
+      else
+        for (const [j, each] of entriesOf(rows, i, own))
+          copy.add(j, typeof each === 'number' ? each : evaluateParametric(each, values));
+      copy.finishRow(0, 0);
+    }
+    const { start, index, value } = copy.build();
+    return { ...rows, start, index, value };
+  }
+  function patchedRows(given: Rows, kind: 'constraint' | 'condition' | 'logic'): Rows {
+    const rows = patchedMatrix(given, `${kind}Row`);
     const lower = patched(rows.lower, `${kind}Lower`);
     const upper = patched(rows.upper, `${kind}Upper`);
     return lower === rows.lower && upper === rows.upper ? rows : { ...rows, lower, upper };
   }
+  function patchedAffine(given: AffineRows, target: ParameterTarget): AffineRows {
+    const rows = patchedMatrix(given, target);
+    const constant = patched(rows.constant, target);
+    return constant === rows.constant ? rows : { ...rows, constant };
+  }
 
-  const { disjunctions, logic } = problem;
+  const { disjunctions, logic, priorities } = problem;
   const conditions = patchedRows(disjunctions.conditions, 'condition');
   return {
     ...problem,
@@ -57,19 +81,54 @@ export function instantiate(problem: Problem, given: ParameterValues): Problem {
     constraints: patchedRows(problem.constraints, 'constraint'),
     disjunctions: conditions === disjunctions.conditions ? disjunctions : { ...disjunctions, conditions },
     cones: problem.cones.map((cone, k) => {
-      const constant = patched(cone.rows.constant, `cone${k}`);
-      return constant === cone.rows.constant ? cone : { ...cone, rows: { ...cone.rows, constant } };
+      const rows = patchedAffine(cone.rows, `cone${k}`);
+      return rows === cone.rows ? cone : { ...cone, rows };
     }),
     logic: logic && { ...logic, conditions: patchedRows(logic.conditions, 'logic') },
     parameters: { ...table, values },
+    ...(priorities && {
+      priorities: { ...priorities, earlier: patchedAffine(priorities.earlier, 'earlierObjective') },
+    }),
   };
 }
 
 /** A lookup of how a problem's entries depend on parameters. */
 export function parametricEntries(problem: Problem): (target: ParameterTarget, at: number) => Parametric | undefined {
   if (!problem.parameters) return () => undefined;
-  const uses = new Map(problem.parameters.uses.map(({ target, at, value }) => [`${target} ${at}`, value]));
+  const plain = problem.parameters.uses.filter(({ column }) => column === undefined);
+  const uses = new Map(plain.map(({ target, at, value }) => [`${target} ${at}`, value]));
   return (target, at) => uses.get(`${target} ${at}`);
+}
+
+type Entries = [column: number, coefficient: number | Parametric][];
+
+/** A lookup of the entries of a problem's rows as they were given: with their parameters, even where these make 0. */
+export function givenEntries({
+  parameters,
+}: Problem): (rows: SparseRows, target: ParameterTarget, row: number) => Entries {
+  const coefficients = parameters && parametricCoefficients(parameters);
+  return (rows, target, row) => entriesOf(rows, row, coefficients?.get(target)?.get(row));
+}
+
+function entriesOf(
+  { start, index, value }: SparseRows,
+  row: number,
+  parametric?: ReadonlyMap<number, Parametric>,
+): Entries {
+  const entries: Entries = [];
+  for (let e = start[row]; e < start[row + 1]; e++) if (!parametric?.has(index[e])) entries.push([index[e], value[e]]);
+  return parametric ? entries.concat([...parametric]) : entries;
+}
+
+/** By target, row and column. */
+function parametricCoefficients({ uses }: ParameterTable): Map<ParameterTarget, Map<number, Map<number, Parametric>>> {
+  const byTarget = new Map<ParameterTarget, Map<number, Map<number, Parametric>>>();
+  for (const { target, at, column, value } of uses) {
+    if (column === undefined) continue;
+    const byRow = byTarget.get(target) ?? new Map<number, Map<number, Parametric>>();
+    byTarget.set(target, byRow.set(at, (byRow.get(at) ?? new Map<number, Parametric>()).set(column, value)));
+  }
+  return byTarget;
 }
 
 function assign({ names, values: present }: ParameterTable, given: ParameterValues): number[] {

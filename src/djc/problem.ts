@@ -43,13 +43,16 @@ export type ParameterTarget =
   | 'offset'
   | 'lower'
   | 'upper'
-  | `${'constraint' | 'condition' | 'logic'}${'Lower' | 'Upper'}`
+  | `${'constraint' | 'condition' | 'logic'}${'Lower' | 'Upper' | 'Row'}`
+  | 'earlierObjective'
   | `cone${number}`;
 
 /** Entry `at` of `target` depends on parameters. */
 export interface ParameterUse {
   readonly target: ParameterTarget;
   readonly at: number;
+  /** If given, what depends on them is this column's coefficient in row `at`. While it is 0 the row has no such entry. */
+  readonly column?: number;
   readonly value: Parametric;
 }
 
@@ -58,6 +61,22 @@ export interface ParameterTable {
   /** The values that the problem's arrays hold now. */
   readonly values: readonly number[];
   readonly uses: readonly ParameterUse[];
+}
+
+/** One of several objectives. Later ones may make it worse than its best by the greater of its two losses. */
+export interface Level {
+  readonly name?: string;
+  readonly sense: Sense;
+  readonly absoluteLoss: number;
+  /** A share of the size of its best value. */
+  readonly relativeLoss: number;
+}
+
+/** Objectives in order of priority. The last is the problem's own `sense`, `cost` and `offset`. */
+export interface Priorities {
+  readonly levels: readonly Level[];
+  /** A row for each level but the last. */
+  readonly earlier: AffineRows;
 }
 
 /**
@@ -83,6 +102,8 @@ export interface Problem {
   /** Present if the model has more than ORs of ANDs: its logic as given. The fields above hold the lowered form. */
   readonly logic?: Logic;
   readonly parameters?: ParameterTable;
+  /** Present if the model has several objectives. `search` ignores it. */
+  readonly priorities?: Priorities;
   /** The `feasibilityTolerance` that its points are checked to, where that is not the default. */
   readonly tolerance?: number;
 }

@@ -52,6 +52,17 @@ export interface Conflict {
   minimal: boolean;
 }
 
+/** How one of several objectives fared. */
+export interface ObjectiveResult {
+  name: string | null;
+  /** At the result's `values`. */
+  value: number | null;
+  /** What its own search reached, from which its loss is counted. Null if the solve ended before that. */
+  best: number | null;
+  /** No solution that keeps the earlier objectives within their losses is better than this. */
+  bound: number | null;
+}
+
 /** The outcome of a solve as plain JSON data. What does not exist or is infinite is `null`. */
 export interface Result {
   status: Status;
@@ -64,6 +75,8 @@ export interface Result {
   values: Point['values'] | null;
   activeTerms: Point['activeTerms'] | null;
   truth?: Point['truth'];
+  /** For a model with several objectives, each in order. `objective`, `bound` and `gap` are then of the last. */
+  objectives?: ObjectiveResult[];
   stats: Stats;
   /** What the user should know, such as a move from a lost GPU to the CPU. */
   warnings?: string[];
@@ -102,6 +115,8 @@ export interface Progress {
   objective: number | null;
   bound: number | null;
   gap: number | null;
+  /** For a model with several objectives, the one that these figures are of, from 0. */
+  level?: number;
   /** What found the solution, on the call that reports a better one. */
   foundBy?: string;
   /** A line for the log, such as what presolve removed. */

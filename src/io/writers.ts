@@ -1,4 +1,4 @@
-import { OptionError } from '../djc/errors.js';
+import { ModelError, OptionError } from '../djc/errors.js';
 import { problemToJson } from '../djc/json/write.js';
 import { toMilp } from '../djc/milp.js';
 import type { Problem } from '../djc/problem.js';
@@ -27,6 +27,9 @@ export function modelPieces(
 ): Iterable<string> {
   const chosen = checkChoice('format', format, MODEL_FORMATS);
   if (chosen === 'cbf') throw new OptionError('cbf can be read but not written; ptf and json hold every cone');
+  if (chosen === 'ptf' && problem.priorities) {
+    throw new ModelError('a PTF file cannot hold several objectives; write .lp, .mps or .json');
+  }
   const form = checkChoice('form of disjunctions', disjunctions, ['indicator', 'big-m', 'hull']);
   const written = form === 'indicator' ? problem : toMilp(problem, form);
   if (problem.parameters && (chosen !== 'json' || written !== problem)) {

@@ -128,7 +128,6 @@ test.each([
     null,
     'constraints[0].coefficients.x: expected a finite number, found null',
   ],
-  [['constraints', 0, 'coefficients', 'x'], { parameters: { p: 1 } }, 'but not a coefficient of a row'],
   [
     ['constraints', 0, 'coefficients', '\x1b[2J\x9b'],
     1,

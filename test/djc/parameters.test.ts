@@ -85,10 +85,9 @@ test.each([
   expect(refusal(() => instantiate(parametric().compile(), values))).toContain(message);
 });
 
-test('a parameter multiplies a variable only in the objective, and never another parameter', () => {
+test('a parameter never multiplies another parameter', () => {
   const model = new Model();
   const [x, p] = [model.variable('x'), model.parameter('p')];
-  expect(refusal(() => x.times(p).le(1))).toBe('le: a parameter can multiply a variable only in the objective');
   expect(refusal(() => p.times(p))).toMatch(/both factors hold parameters/);
   expect(refusal(() => p.times(x.plus(p)))).toMatch(/both factors hold parameters/);
 });

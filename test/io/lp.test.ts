@@ -157,7 +157,6 @@ test.each([
   ['min|st|b = 1 -> [ x ^ 2 ] <= 1|binary|b|end', 3, 'no cone'],
   ['min|sos|S1:: x:1 x:2|end', 3, 'twice'],
   ['min|General Constraints|y = EXP ( x )|end', 3, '"EXP" is not supported'],
-  ['Minimize multi-objectives|a: Priority=1|end', 1, 'several objectives'],
   ['min|x|Generals|x|Scenario a|end', 5, 'not supported'],
   ['min|x|st|x >= 1|Weights|x|end', 6, 'expected a sign'],
   ['min|x + y|Generals| x|Binarys| y|end', 5, 'section "Binarys" is unknown'],

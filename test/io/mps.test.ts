@@ -141,7 +141,6 @@ test.each([
   ['COLUMNS| x c 1', 5, '"c" is not in ROWS'],
   ['COLUMNS| x obj', 5, 'pairs'],
   [' L obj', 4, 'twice'],
-  [' N b 1 1 0 0', 4, 'several objectives'],
   ['COLUMNS| x obj 1|QUADOBJ| x y 1', 7, '"y" is not in COLUMNS'],
   ['COLUMNS| x obj 1|BOUNDS| UP b x', 7, 'found nothing'],
   ['COLUMNS| x obj 1|BOUNDS| XX b x 1', 7, 'not a type of bound'],

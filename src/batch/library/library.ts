@@ -165,7 +165,7 @@ export function createLibrary(
       checkOptions(options);
       const problem = compile(model);
       // With no objective, the first point that is found settles the question.
-      const feasibility = { ...problem, cost: new Float64Array(problem.cost.length) };
+      const feasibility = { ...problem, cost: new Float64Array(problem.cost.length), priorities: undefined };
       const { conflict, values, stop } = await solveProblem(feasibility, { ...options, explain: true });
       if (conflict || values) return conflict ?? null;
       throw new SolutionError(`the solve stopped (${stop}) with neither a point nor a conflict`);

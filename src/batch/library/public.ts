@@ -6,6 +6,7 @@ export type {
   Alternative,
   Conflict,
   ConflictMember,
+  ObjectiveResult,
   Point,
   Progress,
   Result,

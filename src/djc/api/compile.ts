@@ -1,33 +1,33 @@
 import { Draft, type Quantity } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
 import type { Formula } from '../logic/formula.js';
-import type { Problem } from '../problem.js';
+import type { ParameterTarget, Problem } from '../problem.js';
 import { RowsBuilder } from '../rows.js';
-import { combine, contentOf, expand, finite, PARAMETERS, type Scalar } from './scalar.js';
+import { combine, contentOf, expand, finite, PRODUCTS, type Scalar } from './scalar.js';
 import { type Conditions, joinedParts, type Statement } from './statement.js';
-import type { Store } from './store.js';
+import type { Store, StoredObjective } from './store.js';
 
 /** The problem that a model stands for now. */
 export function compileStore(store: Store): Problem {
   const draft = new Draft();
   const { builder } = draft;
   builder.name = store.name;
-  builder.sense = store.sense;
   for (const { name, value } of store.parameters.values()) draft.addParameter(name, value);
   for (const { name, lower, upper, integer } of store.variables.values()) {
     draft.addVariable(name, toQuantity(lower), toQuantity(upper), integer);
   }
-  writeObjective(draft, store.objective);
+  writeObjectives(draft, store.objectives);
   for (const row of store.rows) {
     if (row.removed) continue;
     row.position = builder.constraints.count;
-    const constant = writeEntries(builder.constraints, row.entry);
+    const constant = writeRow(draft, builder.constraints, 'constraintRow', row.entry);
     draft.finishConstraint(sideLess(row.lower, constant), sideLess(row.upper, constant), row.name);
   }
   for (const { name, type, weights, rows } of store.cones) {
     if (rows[0].removed) continue;
     const entries = new RowsBuilder();
-    for (const { entry } of rows) draft.finishConeRow(entries, toQuantity(writeEntries(entries, entry)));
+    for (const { entry } of rows)
+      draft.finishConeRow(entries, toQuantity(writeRow(draft, entries, `cone${builder.cones.length}`, entry)));
     builder.addCone({ type, name, rows: entries.buildAffine(), weights });
   }
   const toFormula = formulaWriter(draft);
@@ -37,6 +37,40 @@ export function compileStore(store: Store): Problem {
   }
   for (const { name, term } of store.rules) draft.rules.push({ name, formula: toFormula(term) });
   return draft.finish();
+}
+
+/** Writes the coefficients of the open row, and returns its constant. */
+function writeRow(draft: Draft, rows: RowsBuilder, target: ParameterTarget, scalar: Scalar): Scalar {
+  if (!(contentOf(scalar) & PRODUCTS)) return writeEntries(rows, scalar);
+  const { coefficients, constant } = byColumn(scalar);
+  for (const [column, quantity] of coefficients) draft.addCoefficient(rows, target, column, quantity);
+  return constant;
+}
+
+/** The whole coefficient of each variable, and the constant, where parameters multiply variables. */
+function byColumn(scalar: Scalar): { coefficients: [column: number, Quantity][]; constant: Scalar } {
+  const columns = new Map<number, Scalar[]>();
+  const constants: Scalar[] = [];
+  function collect(part: Scalar, factor: Scalar): void {
+    const add = (column: number, weight: number): void => {
+      if (!columns.has(column)) columns.set(column, []);
+      columns.get(column)!.push(combine([factor], [weight]));
+    };
+    const { summands, weights } = expand(writeEntries({ add }, part));
+    summands.forEach((summand, i) => {
+      if (typeof summand === 'number') {
+        if (summand !== 0) constants.push(combine([factor], [finite(weights[i] * summand)]));
+      } else if (summand.kind === 'product') collect(summand.variables, combine([summand.factor], [weights[i]]));
+      // A parameter. The variables of a product have none beside them, so the factor is 1.
+      else constants.push(combine([summand], [weights[i]]));
+    });
+  }
+  collect(scalar, 1);
+  const coefficients = Array.from(columns, ([column, parts]): [number, Quantity] => [
+    column,
+    toQuantity(combine(parts)),
+  ]);
+  return { coefficients, constant: combine(constants) };
 }
 
 /** Adds the variables of `scalar` to the open row, and returns the rest of it. */
@@ -69,35 +103,32 @@ function toQuantity(scalar: Scalar): Quantity {
       byParameter.set(summand.index, (byParameter.get(summand.index) ?? 0) + weights[i]);
     }
   });
+  if (byParameter.size === 0) return constant;
   return { constant, parameters: [...byParameter.keys()], weights: [...byParameter.values()] };
 }
 
-function writeObjective(draft: Draft, objective: Scalar): void {
+function writeObjectives(draft: Draft, objectives: readonly StoredObjective[]): void {
   const { builder } = draft;
   const { cost } = builder;
-  const rest = writeEntries({ add: (column, weight) => (cost[column] = finite(cost[column] + weight)) }, objective);
-  if (!(contentOf(rest) & PARAMETERS)) {
-    builder.offset = rest as number;
-    return;
+  const { sense, entry } = objectives.at(-1)!;
+  builder.sense = sense;
+  let offset: Scalar;
+  if (contentOf(entry) & PRODUCTS) {
+    const { coefficients, constant } = byColumn(entry);
+    for (const [column, quantity] of coefficients) cost[column] = draft.place(quantity, 'cost', column);
+    offset = constant;
+  } else offset = writeEntries({ add: (column, weight) => (cost[column] = finite(cost[column] + weight)) }, entry);
+  builder.offset = draft.place(toQuantity(offset), 'offset', 0);
+  if (objectives.length === 1) return;
+
+  const earlier = new RowsBuilder();
+  for (const objective of objectives.slice(0, -1)) {
+    const quantity = toQuantity(writeRow(draft, earlier, 'earlierObjective', objective.entry));
+    const constant = draft.place(quantity, 'earlierObjective', earlier.count);
+    earlier.finishRow(constant, constant);
   }
-  // `toQuantity` passes over the products in the rest: each adds its factor to costs, and perhaps to the offset.
-  const offset = [rest];
-  const costs = new Map<number, Scalar[]>();
-  const { summands, weights } = expand(rest);
-  summands.forEach((summand, i) => {
-    if (typeof summand === 'number' || summand.kind !== 'product') return;
-    const scaled = (weight: number): Scalar => combine([summand.factor], [finite(weights[i] * weight)]);
-    const add = (column: number, weight: number): void => {
-      if (!costs.has(column)) costs.set(column, [cost[column]]);
-      costs.get(column)?.push(scaled(weight));
-    };
-    const constant = writeEntries({ add }, summand.variables) as number;
-    if (constant !== 0) offset.push(scaled(constant));
-  });
-  for (const [column, parts] of costs) cost[column] = draft.place(toQuantity(combine(parts)), 'cost', column);
-  const quantity = toQuantity(combine(offset));
-  const fixed = typeof quantity !== 'number' && quantity.parameters.length === 0;
-  builder.offset = fixed ? quantity.constant : draft.place(quantity, 'offset', 0);
+  const levels = objectives.map(({ entry: _entry, ...level }) => level);
+  builder.priorities = { levels, earlier: earlier.buildAffine() };
 }
 
 function formulaWriter(draft: Draft): (term: Statement) => Formula {
@@ -105,7 +136,7 @@ function formulaWriter(draft: Draft): (term: Statement) => Formula {
 
   function conditions({ entries, lower, upper }: Conditions): Formula[] {
     return entries.map((entry, k) => {
-      const constant = writeEntries(draft.conditions, entry);
+      const constant = writeRow(draft, draft.conditions, 'conditionRow', entry);
       return draft.finishCondition(sideLess(lower[k], constant), sideLess(upper[k], constant));
     });
   }

@@ -4,7 +4,6 @@ import { inCall, type Shape } from './shape.js';
 import { acceptedSolution, noDuals } from './solution.js';
 import type { Row, Store } from './store.js';
 import { type Operand, toTensor } from './tensor.js';
-import { requireConstantCoefficients } from './term.js';
 
 /** Rows or cones of a model, from `model.constraint`. */
 export class Constraint {
@@ -62,7 +61,6 @@ export class Constraint {
       const tensor = toTensor(expression);
       if (!tensor.store) throw new ModelError('expected an expression; to change a side, make it a parameter');
       this.store.requireOwn([tensor]);
-      requireConstantCoefficients(tensor);
       spread(tensor, this.rows.shape).forEach((entry, k) => (this.rows.entries[k].entry = entry));
       this.store.compiled = undefined;
     });

@@ -7,10 +7,11 @@ import { Constraint, type Disjunction } from './constraint.js';
 import { Domain, readDomain, sidesFor } from './domain.js';
 import { fibres, type Grid } from './grid.js';
 import { loadProblem, regroup } from './load.js';
+import { type RankedObjective, readObjectives, readScalar } from './objectives.js';
 import type { OwningModel } from './owner.js';
 import { entryName, inCall, readShape, type Shape, type ShapeArguments, shapeText, sizeOf } from './shape.js';
 import { type Conditions, joinedParts } from './statement.js';
-import { newRow, type Row, Store } from './store.js';
+import { newRow, type Row, soleObjective, Store } from './store.js';
 import { type Operand, toTensor } from './tensor.js';
 import { type Logical, type Logicals, simpleTerm, Term, toTerm, toTerms } from './term.js';
 import { Parameter, Variable } from './variable.js';
@@ -63,7 +64,7 @@ export abstract class Formulation {
     });
   }
 
-  /** Numbers to be set later, for use in costs, sides, bounds and constants. Entries are named like a variable's. */
+  /** Numbers to be set later, for use in coefficients, sides, bounds and constants. Entries are named like a variable's. */
   parameter(...given: Named<ShapeArguments>): Parameter {
     return this.change('parameter', given, (wanted, rest) => {
       const { store } = this;
@@ -117,12 +118,13 @@ export abstract class Formulation {
   objective(...given: Named<[sense: Sense, expression: Operand]>): void {
     this.change('objective', given.length === 2 ? ['', ...given] : given, (_, [sense, expression]) => {
       if (sense !== 'minimize' && sense !== 'maximize') throw expected('"minimize" or "maximize"', sense);
-      const tensor = toTensor(expression);
-      if (tensor.entries.length !== 1) throw new ModelError(`expected a scalar, found ${shapeText(tensor.shape)}`);
-      this.store.requireOwn([tensor]);
-      this.store.sense = sense;
-      this.store.objective = tensor.entries[0];
+      this.store.objectives = [soleObjective(sense, readScalar(this.store, expression))];
     });
+  }
+
+  /** Sets several objectives, the most important first. Each is optimised with those before it held within their losses. */
+  objectives(ranked: readonly RankedObjective[]): void {
+    this.change('objectives', [], () => (this.store.objectives = readObjectives(this.store, ranked)));
   }
 
   getVariable(name: string): Variable | null {

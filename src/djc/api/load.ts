@@ -1,25 +1,30 @@
 import { givenDisjunctions, span } from '../draft.js';
 import type { Formula } from '../logic/formula.js';
 import { ownCounts } from '../origins.js';
-import { parametricEntries } from '../parameters.js';
-import type { ParameterTarget, Problem } from '../problem.js';
-import type { Rows, SparseRows } from '../rows.js';
+import { givenEntries, parametricEntries } from '../parameters.js';
+import type { ParameterTarget, Parametric, Problem } from '../problem.js';
+import type { AffineRows, Rows, SparseRows } from '../rows.js';
 import type { Grid } from './grid.js';
 import { combine, inner, type Scalar } from './scalar.js';
 import { entryName, sizeOf } from './shape.js';
-import { newRow, type Store } from './store.js';
+import { newRow, soleObjective, type Store } from './store.js';
 import { Term, type TermNode } from './term.js';
 
 /** Fills an empty store with a problem, as it was given. */
 export function loadProblem(store: Store, problem: Problem): void {
-  const { logic, constraints, parameters: table } = problem;
+  const { logic, constraints, priorities, parameters: table } = problem;
   const own = ownCounts(problem);
   const parametric = parametricEntries(problem);
+  const entriesOf = givenEntries(problem);
   const parameters = table?.names.map((name, p) => store.addParameter(name, table.values[p])) ?? [];
 
   function scalar(value: number, target: ParameterTarget, at: number): Scalar {
-    const use = parametric(target, at);
-    return use ? combine([use.constant, ...use.parameters.map((p) => parameters[p])], [1, ...use.weights]) : value;
+    return toScalar(parametric(target, at) ?? value);
+  }
+
+  function toScalar(use: number | Parametric): Scalar {
+    if (typeof use === 'number') return use;
+    return combine([use.constant, ...use.parameters.map((p) => parameters[p])], [1, ...use.weights]);
   }
 
   const variables = span(0, own.variables, (j) => {
@@ -27,9 +32,16 @@ export function loadProblem(store: Store, problem: Problem): void {
     return store.addVariable(problem.variableNames[j], lower, upper, problem.integer[j] === 1);
   });
 
-  function entry({ start, index, value }: SparseRows, row: number): Scalar {
-    const parts = span(start[row], start[row + 1], (e) => variables[index[e]]);
-    return combine(parts, Array.from(value.subarray(start[row], start[row + 1])));
+  function entry(rows: SparseRows, target: ParameterTarget, row: number): Scalar {
+    const entries = entriesOf(rows, target, row);
+    return inner(
+      entries.map(([, coefficient]) => toScalar(coefficient)),
+      entries.map(([column]) => variables[column]),
+    );
+  }
+
+  function affine(rows: AffineRows, target: ParameterTarget, row: number): Scalar {
+    return combine([entry(rows, target, row), scalar(rows.constant[row], target, row)]);
   }
 
   function sides(rows: Rows, row: number, kind: 'constraint' | 'condition' | 'logic'): [Scalar, Scalar] {
@@ -47,18 +59,27 @@ export function loadProblem(store: Store, problem: Problem): void {
     if (formula.kind !== 'condition') return term({ ...formula, parts: formula.parts.map(toTerm) });
     const { conditions } = logic ?? problem.disjunctions;
     const [lower, upper] = sides(conditions, formula.row, logic ? 'logic' : 'condition');
-    const entries = [entry(conditions, formula.row)];
+    const entries = [entry(conditions, logic ? 'logicRow' : 'conditionRow', formula.row)];
     return term({ kind: 'conditions', shape: [], entries, lower: [lower], upper: [upper] });
   }
 
-  store.sense = problem.sense;
   const costs = variables.map((_, j) => scalar(problem.cost[j], 'cost', j));
-  store.objective = combine([inner(costs, variables), scalar(problem.offset, 'offset', 0)]);
+  const last = combine([inner(costs, variables), scalar(problem.offset, 'offset', 0)]);
+  store.objectives = priorities?.levels.map((level, k) => ({
+    ...level,
+    entry: k < priorities.earlier.count ? affine(priorities.earlier, 'earlierObjective', k) : last,
+  })) ?? [soleObjective(problem.sense, last)];
   for (let i = 0; i < own.constraints; i++) {
-    store.rows.push(newRow(problem.constraintNames[i], entry(constraints, i), ...sides(constraints, i, 'constraint')));
+    store.rows.push(
+      newRow(
+        problem.constraintNames[i],
+        entry(constraints, 'constraintRow', i),
+        ...sides(constraints, i, 'constraint'),
+      ),
+    );
   }
   problem.cones.forEach(({ name, type, weights, rows }, k) => {
-    const entries = span(0, rows.count, (i) => combine([entry(rows, i), scalar(rows.constant[i], `cone${k}`, i)]));
+    const entries = span(0, rows.count, (i) => affine(rows, `cone${k}`, i));
     store.cones.push({ name, type, weights, rows: entries.map((each) => newRow(name, each, -Infinity, Infinity)) });
   });
   givenDisjunctions(problem).forEach((terms, d) => {

@@ -125,7 +125,10 @@ export class Model extends Helpers {
 
   /** The proved bound on the objective. */
   dualObjValue(): number {
-    return acceptedSolution(this.store).result.bound ?? (this.store.sense === 'minimize' ? -Infinity : Infinity);
+    return (
+      acceptedSolution(this.store).result.bound ??
+      (this.store.objectives.at(-1)!.sense === 'minimize' ? -Infinity : Infinity)
+    );
   }
 
   getProblemStatus(): ProblemStatus {

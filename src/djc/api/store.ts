@@ -1,5 +1,5 @@
 import { ModelError, quote } from '../errors.js';
-import type { ConeType, Problem, Sense } from '../problem.js';
+import type { ConeType, Level, Problem } from '../problem.js';
 import type { OwningModel } from './owner.js';
 import { PARAMETERS, type ParameterLeaf, type Scalar, type VariableLeaf, VARIABLES } from './scalar.js';
 import type { AccSolutionStatus, Solution } from './solution.js';
@@ -23,6 +23,14 @@ export interface StoredCone {
   readonly rows: readonly Row[];
 }
 
+export interface StoredObjective extends Level {
+  readonly entry: Scalar;
+}
+
+export function soleObjective(sense: Level['sense'], entry: Scalar): StoredObjective {
+  return { sense, entry, absoluteLoss: 0, relativeLoss: 0 };
+}
+
 export function newRow(name: string | undefined, entry: Scalar, lower: Scalar, upper: Scalar): Row {
   return { name, entry, lower, upper, removed: false, position: -1 };
 }
@@ -31,8 +39,8 @@ export function newRow(name: string | undefined, entry: Scalar, lower: Scalar, u
 export class Store {
   readonly model: OwningModel;
   readonly name: string | undefined;
-  sense: Sense = 'minimize';
-  objective: Scalar = 0;
+  /** At least one, the most important first. */
+  objectives: readonly StoredObjective[] = [soleObjective('minimize', 0)];
   readonly variables: Map<string, VariableLeaf> = new Map();
   readonly parameters: Map<string, ParameterLeaf> = new Map();
   readonly rows: Row[] = [];

@@ -2,7 +2,6 @@ import { ModelError } from '../errors.js';
 import { expected, readString } from '../json/values.js';
 import { type Connective, type Counting, MAX_DEPTH, tooDeep } from '../logic/formula.js';
 import { type Domain, readDomain, sidesFor } from './domain.js';
-import { contentOf, PRODUCTS } from './scalar.js';
 import { inCall, whole } from './shape.js';
 import type { Conditions, StatementNode } from './statement.js';
 import type { Store } from './store.js';
@@ -153,17 +152,9 @@ export class DJC {
 export function simpleTerm(tensor: Tensor, domain: unknown): Term & { readonly node: Conditions } {
   const data = readDomain(domain);
   if (data.integer) throw new ModelError('only a variable can have an integral domain');
-  requireConstantCoefficients(tensor);
   const { shape, entries } = tensor;
   const node: Conditions = { kind: 'conditions', shape, entries, ...sidesFor(data, shape) };
   return new Term(node, commonStore([tensor, data.lower, data.upper])) as Term & { readonly node: Conditions };
-}
-
-/** @internal */
-export function requireConstantCoefficients({ entries }: Tensor): void {
-  if (entries.some((entry) => contentOf(entry) & PRODUCTS)) {
-    throw new ModelError('a parameter can multiply a variable only in the objective');
-  }
 }
 
 /** @internal */

@@ -14,11 +14,12 @@ import {
   readString,
 } from './values.js';
 import { type Formula, MAX_DEPTH, tooDeep } from '../logic/formula.js';
-import type { Problem } from '../problem.js';
+import { LEVEL_KEYS, readLevel } from '../objectives.js';
+import type { ParameterTarget, Problem } from '../problem.js';
 import { RowsBuilder } from '../rows.js';
 
 const MODEL_KEYS: readonly string[] =
-  'version name sense parameters variables objective constraints disjunctions logic cones'.split(' ');
+  'version name sense parameters variables objective objectives constraints disjunctions logic cones'.split(' ');
 const VARIABLE_KEYS: readonly string[] = ['name', 'lower', 'upper', 'integer'];
 const ROW_KEYS: readonly string[] = ['coefficients', 'lower', 'upper', 'name'];
 const AFFINE_KEYS: readonly string[] = ['coefficients', 'constant'];
@@ -55,7 +56,8 @@ class JsonReader {
 
     readArray(model.parameters ?? [], '.parameters', (item) => this.parameter(item));
     readArray(model.variables, '.variables', (item) => this.variable(item));
-    readAt(model.objective ?? {}, '.objective', (item) => this.objective(item));
+    if (model.objectives != null) this.objectives(model);
+    else readAt(model.objective ?? {}, '.objective', (item) => this.objective(readObject(item, AFFINE_KEYS)));
     readArray(model.constraints ?? [], '.constraints', (item) => this.constraint(item));
     readArray(model.disjunctions ?? [], '.disjunctions', (item) => this.disjunction(item));
     this.inRules = true;
@@ -79,9 +81,26 @@ class JsonReader {
     this.draft.addVariable(readString(item.name, '.name'), this.lower(item), this.upper(item), integer);
   }
 
-  private objective(json: unknown): void {
+  private objectives({ objective, objectives }: JsonObject): void {
+    const { builder } = this.draft;
+    if (objective != null) throw new ModelError('a model has either objective or objectives, not both', '.objectives');
+    const earlier = new RowsBuilder();
+    const levels = readArray(objectives, '.objectives', (json) => {
+      const item = readObject(json, [...LEVEL_KEYS, ...AFFINE_KEYS]);
+      if (earlier.count === (objectives as unknown[]).length - 1) this.objective(item);
+      else {
+        this.coefficients(item, earlier, 'earlierObjective');
+        const constant = this.draft.place(this.constant(item), 'earlierObjective', earlier.count);
+        earlier.finishRow(constant, constant);
+      }
+      return readLevel(item, builder.sense);
+    });
+    builder.sense = levels.at(-1)?.sense ?? builder.sense;
+    if (levels.length > 1) builder.priorities = { levels, earlier: earlier.buildAffine() };
+  }
+
+  private objective(item: JsonObject): void {
     const { draft } = this;
-    const item = readObject(json, AFFINE_KEYS);
     readEntries(item.coefficients, '.coefficients', (name, value) => {
       const column = this.column(name);
       draft.builder.cost[column] = draft.place(this.quantity(value, ''), 'cost', column);
@@ -91,7 +110,7 @@ class JsonReader {
 
   private constraint(json: unknown): void {
     const item = readObject(json, ROW_KEYS);
-    this.coefficients(item, this.draft.builder.constraints);
+    this.coefficients(item, this.draft.builder.constraints, 'constraintRow');
     this.draft.finishConstraint(this.lower(item), this.upper(item), readOptionalName(item));
   }
 
@@ -118,7 +137,7 @@ class JsonReader {
     const rows = new RowsBuilder();
     readArray(item.rows, '.rows', (member) => {
       const row = readObject(member, AFFINE_KEYS);
-      this.coefficients(row, rows);
+      this.coefficients(row, rows, `cone${this.draft.builder.cones.length}`);
       this.draft.finishConeRow(rows, this.constant(row));
     });
     const weights = item.weights == null ? undefined : readArray(item.weights, '.weights', readNumber);
@@ -159,7 +178,7 @@ class JsonReader {
       throw new ModelError('a cone cannot stand inside a term; put it in "cones", on variables that the term bounds');
     }
     readOptionalName(readObject(json, ROW_KEYS));
-    this.coefficients(json, this.draft.conditions);
+    this.coefficients(json, this.draft.conditions, 'conditionRow');
     return this.draft.finishCondition(this.lower(json), this.upper(json));
   }
 
@@ -183,12 +202,14 @@ class JsonReader {
     return column;
   }
 
-  private coefficients(item: JsonObject, rows: RowsBuilder): void {
+  private coefficients(item: JsonObject, rows: RowsBuilder, target: ParameterTarget): void {
     readEntries(item.coefficients, '.coefficients', (name, value) => {
-      if (typeof value !== 'number' && isObject(value) && value.parameters !== undefined) {
-        throw new ModelError('a parameter can be a cost, bound, side or constant, but not a coefficient of a row');
-      }
-      rows.add(this.column(name), readNumber(value));
+      this.draft.addCoefficient(
+        rows,
+        target,
+        this.column(name),
+        typeof value === 'number' ? readNumber(value) : this.quantity(value, ''),
+      );
     });
   }
 

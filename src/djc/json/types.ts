@@ -6,7 +6,7 @@ export interface JsonParametric {
   constant?: number;
 }
 
-/** A cost, bound, side or constant. */
+/** A coefficient, bound, side or constant. */
 export type JsonQuantity = number | JsonParametric;
 
 /** A side that is missing or `null` is infinite. */
@@ -31,9 +31,20 @@ export interface JsonObjective {
   constant?: JsonQuantity;
 }
 
+/** One of several objectives. Later ones may make it worse than its best by the greater of its two losses. */
+export interface JsonRankedObjective extends JsonObjective {
+  name?: string;
+  /** Default: the model's. */
+  sense?: Sense;
+  /** Default 0. */
+  absoluteLoss?: number;
+  /** A share of the size of its best value. Default 0. */
+  relativeLoss?: number;
+}
+
 /** `lower ≤ Σ coefficient · variable ≤ upper`. */
 export interface JsonCondition extends JsonBounds {
-  coefficients?: Record<string, number>;
+  coefficients?: Record<string, JsonQuantity>;
 }
 
 export interface JsonConstraint extends JsonCondition {
@@ -69,7 +80,7 @@ export interface JsonRule {
 }
 
 export interface JsonAffine {
-  coefficients?: Record<string, number>;
+  coefficients?: Record<string, JsonQuantity>;
   constant?: JsonQuantity;
 }
 
@@ -90,6 +101,8 @@ export interface JsonModel {
   parameters?: JsonParameter[];
   variables: JsonVariable[];
   objective?: JsonObjective;
+  /** In place of `objective`: several, the most important first. */
+  objectives?: JsonRankedObjective[];
   constraints?: JsonConstraint[];
   disjunctions?: JsonDisjunction[];
   logic?: JsonRule[];

@@ -1,22 +1,26 @@
 import { givenDisjunctions, span } from '../draft.js';
-import type { JsonBounds, JsonCondition, JsonFormula, JsonModel, JsonQuantity } from './types.js';
+import type { JsonBounds, JsonCondition, JsonFormula, JsonModel, JsonObjective, JsonQuantity } from './types.js';
 import { setEntry } from './values.js';
 import type { Formula } from '../logic/formula.js';
 import { ownCounts } from '../origins.js';
-import { parameterNames, parametricEntries } from '../parameters.js';
-import type { ParameterTarget, Problem } from '../problem.js';
-import type { Rows, SparseRows } from '../rows.js';
+import { givenEntries, parameterNames, parametricEntries } from '../parameters.js';
+import type { ParameterTarget, Parametric, Problem } from '../problem.js';
+import type { AffineRows, Rows, SparseRows } from '../rows.js';
 
 /** The model as it was given, with its nested logic and parameters and without auxiliaries. */
 export function problemToJson(problem: Problem): JsonModel {
   const { variableNames, logic } = problem;
   const own = ownCounts(problem);
   const parametric = parametricEntries(problem);
+  const entries = givenEntries(problem);
   const defined = new Set<number>();
 
   function quantity(value: number, target: ParameterTarget, at: number): JsonQuantity {
-    const use = parametric(target, at);
-    if (!use) return value + 0;
+    return spell(parametric(target, at) ?? value);
+  }
+
+  function spell(use: number | Parametric): JsonQuantity {
+    if (typeof use === 'number') return use + 0;
     const parameters: Record<string, number> = {};
     use.parameters.forEach((parameter, i) => setEntry(parameters, parameterNames(problem)[parameter], use.weights[i]));
     return use.constant === 0 ? { parameters } : { parameters, constant: use.constant };
@@ -38,14 +42,18 @@ export function problemToJson(problem: Problem): JsonModel {
     return written;
   }
 
-  function coefficients({ start, index, value }: SparseRows, row: number): Record<string, number> {
-    const written: Record<string, number> = {};
-    for (let e = start[row]; e < start[row + 1]; e++) setEntry(written, variableNames[index[e]], value[e]);
+  function coefficients(rows: SparseRows, target: ParameterTarget, row: number): Record<string, JsonQuantity> {
+    const written: Record<string, JsonQuantity> = {};
+    for (const [column, value] of entries(rows, target, row)) setEntry(written, variableNames[column], spell(value));
     return written;
   }
 
+  function affine(rows: AffineRows, target: ParameterTarget, row: number): JsonObjective {
+    return { coefficients: coefficients(rows, target, row), ...constant(rows.constant[row], target, row) };
+  }
+
   function condition(rows: Rows, row: number, kind: RowKind): JsonCondition {
-    return { coefficients: coefficients(rows, row), ...bounds(rows, row, kind) };
+    return { coefficients: coefficients(rows, `${kind}Row`, row), ...bounds(rows, row, kind) };
   }
 
   function formula(given: Formula): JsonFormula {
@@ -73,6 +81,20 @@ export function problemToJson(problem: Problem): JsonModel {
     }
   }
 
+  function objectives(last: JsonObjective): Pick<JsonModel, 'objective' | 'objectives'> {
+    if (!problem.priorities) return { objective: last };
+    const { levels, earlier } = problem.priorities;
+    return {
+      objectives: levels.map(({ name, sense, absoluteLoss, relativeLoss }, k) => ({
+        ...named(name),
+        sense,
+        ...(k < earlier.count ? affine(earlier, 'earlierObjective', k) : last),
+        ...(absoluteLoss > 0 && { absoluteLoss }),
+        ...(relativeLoss > 0 && { relativeLoss }),
+      })),
+    };
+  }
+
   const costs: Record<string, JsonQuantity> = {};
   for (let j = 0; j < own.variables; j++) {
     const cost = quantity(problem.cost[j], 'cost', j);
@@ -89,7 +111,7 @@ export function problemToJson(problem: Problem): JsonModel {
       ...bounds(problem, j),
       ...(problem.integer[j] ? { integer: true } : {}),
     })),
-    objective: { coefficients: costs, ...constant(problem.offset, 'offset', 0) },
+    ...objectives({ coefficients: costs, ...constant(problem.offset, 'offset', 0) }),
     constraints: span(0, own.constraints, (i) => ({
       ...named(problem.constraintNames[i]),
       ...condition(problem.constraints, i, 'constraint'),
@@ -107,10 +129,7 @@ export function problemToJson(problem: Problem): JsonModel {
       ...named(name),
       type,
       ...(weights && { weights: [...weights] }),
-      rows: span(0, rows.count, (i) => ({
-        coefficients: coefficients(rows, i),
-        ...constant(rows.constant[i], `cone${k}`, i),
-      })),
+      rows: span(0, rows.count, (i) => affine(rows, `cone${k}`, i)),
     }));
   }
   return json;

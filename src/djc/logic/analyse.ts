@@ -10,7 +10,7 @@ const BOTH: number = TRUE | FALSE;
 
 /**
  * Checks that the logic has a meaning, and tells for each named term whether it is a choice: one with conditions whose
- * being false is needed somewhere. `parametric` has the rows of conditions with a parameter in a side, and `movable` the
+ * being false is needed somewhere. `parametric` has the rows of conditions with a parameter, and `movable` the
  * columns with one in a bound.
  */
 export function analyseLogic(
@@ -42,7 +42,7 @@ export function analyseLogic(
   }
 
   function requireNegatable(row: number): void {
-    if (parametric.has(row)) throw cannotNegate('has a parameter in a side');
+    if (parametric.has(row)) throw cannotNegate('has a parameter in a side or a coefficient');
     for (let e = conditions.start[row]; e < conditions.start[row + 1]; e++) {
       const column = conditions.index[e];
       const name = model.variableNames[column];

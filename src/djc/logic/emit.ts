@@ -16,7 +16,13 @@ export function emitLogic(
   uses: readonly ParameterUse[],
 ): { logic: Logic; uses: ParameterUse[] } {
   const sideUses = { Lower: new Map<number, ParameterUse>(), Upper: new Map<number, ParameterUse>() };
+  const rowUses = new Map<number, ParameterUse[]>();
   const allUses = uses.map((use): ParameterUse => {
+    if (use.target === 'conditionRow') {
+      if (!rowUses.has(use.at)) rowUses.set(use.at, []);
+      rowUses.get(use.at)!.push(use);
+      return { ...use, target: 'logicRow' };
+    }
     if (use.target !== 'conditionLower' && use.target !== 'conditionUpper') return use;
     const side = use.target === 'conditionLower' ? 'Lower' : 'Upper';
     sideUses[side].set(use.at, use);
@@ -25,7 +31,7 @@ export function emitLogic(
   const { isChoice, wholeSides } = analyseLogic(
     source,
     builder,
-    new Set([...sideUses.Lower.keys(), ...sideUses.Upper.keys()]),
+    new Set([...sideUses.Lower.keys(), ...sideUses.Upper.keys(), ...rowUses.keys()]),
     new Set(uses.filter(({ target }) => target === 'lower' || target === 'upper').map(({ at }) => at)),
   );
 
@@ -56,6 +62,7 @@ export function emitLogic(
     let { lower, upper } = atom;
     if ('row' in atom) {
       rows.addRow(source.conditions, atom.row);
+      for (const use of rowUses.get(atom.row) ?? []) allUses.push({ ...use, target: `${kind}Row`, at: rows.count });
       for (const side of ['Lower', 'Upper'] as const) {
         const value = sideUses[side].get(atom.row)?.value;
         if (value) allUses.push({ target: `${kind}${side}`, at: rows.count, value });

@@ -1,5 +1,6 @@
 import { quote } from '../../djc/errors.js';
 import type { Draft } from './draft.js';
+import { NOT_LINEAR } from './objectives.js';
 
 /** One of Gurobi's general constraints, `result = kind(operands)`. Its lists may grow until the end of the file. */
 export interface Call {
@@ -84,6 +85,7 @@ export function addPiecewise(draft: Draft, { at, name, x, y: given, points, slop
     if (points.length < (slopes ? 1 : 2)) source.fail(at, 'a piecewise-linear function has too few points');
     const y = given ?? draft.addAuxiliary(at, `_cost_of_${builder.variableNames[x]}`, -Infinity, Infinity);
     if (given === undefined) {
+      if (builder.priorities) source.fail(at, NOT_LINEAR);
       if (builder.cost[x] !== 0) {
         source.warn(at, 'piecewise cost', `the piecewise cost of ${draft.nameOf(x)} replaces its linear cost`);
       }

@@ -7,6 +7,7 @@ import type { Source } from '../source.js';
 import type { Section } from './keywords.js';
 import type { Comparison } from './lexer.js';
 import { readCall, readOrderedSet, readPiecewise, readPiecewiseCost } from './logic.js';
+import { readObjectives } from './objectives.js';
 import { Parser, type Expression } from './parser.js';
 
 /** The sides that a statement gives. */
@@ -84,10 +85,10 @@ class LpReader extends Parser {
 
   private readObjective(at: number): void {
     const { builder } = this.draft;
-    if (this.hasObjective || this.lexer.match(/multi-objectives?\b/iy, this.lexer.start)) {
-      this.source.fail(at, 'a model with several objectives is not supported');
-    }
+    if (this.hasObjective)
+      this.source.fail(at, 'the objective is given twice; list several under Minimize multi-objectives');
     this.hasObjective = true;
+    if (readObjectives(this)) return;
     if (this.header()?.section !== 'constraints') this.label();
     const { columns, values, constant, products } = this.expression(true);
     columns.forEach((column, k) => (builder.cost[column] += values[k]));

@@ -2,6 +2,7 @@ import type { Problem } from '../../djc/problem.js';
 import type { Warn } from '../errors.js';
 import { flatten, type Flat, type FlatRow } from '../flat/flatten.js';
 import { legalNames, type NameRule } from '../flat/names.js';
+import { flatObjectives } from '../flat/objectives.js';
 import { term, termsOf, wrapped } from '../flat/terms.js';
 import { formatNumber } from '../text/numbers.js';
 import { HEADER } from './keywords.js';
@@ -35,19 +36,24 @@ export function writeLp(problem: Problem, warn: Warn): Iterable<string> {
 }
 
 function* lines({ problem, rows }: Flat, warn: Warn): Generator<string> {
-  const { lower, upper, integer, cost, offset } = problem;
+  const { lower, upper, integer } = problem;
+  const objectives = flatObjectives(problem);
   const names = legalNames(problem.variableNames, NAMES, (j) => `x${j}`, warn);
   const rowNames = legalNames(
-    [...rows.map((row) => row.name), undefined],
+    [...rows.map((row) => row.name), ...objectives.map(({ name }) => name)],
     NAMES,
-    (i) => (i === rows.length ? 'obj' : `c${i}`),
+    (i) => (i < rows.length ? `c${i}` : `obj${i - rows.length || ''}`),
     warn,
   );
   if (problem.name) yield `\\Problem name: ${problem.name.replace(/[\s\p{C}]+/gu, ' ').slice(0, 255)}\n`;
-  yield problem.sense === 'minimize' ? 'Minimize\n' : 'Maximize\n';
-  // Every variable is in the objective, since readers number variables as they meet them.
-  const objective = names.map((name, j) => term(cost[j], name));
-  yield* wrapped(` ${rowNames[rows.length]}:`, offset === 0 ? objective : [...objective, term(offset)], INDENT);
+  yield `${objectives[0].sense === 'minimize' ? 'Minimize' : 'Maximize'}${problem.priorities ? ' multi-objectives' : ''}\n`;
+  for (const [k, { cost, offset, rank }] of objectives.entries()) {
+    // Every variable is in the first objective, since readers number variables as they meet them.
+    const terms = names.flatMap((name, j) => (k === 0 || j === 0 || cost[j] !== 0 ? term(cost[j], name) : []));
+    const label = ` ${rowNames[rows.length + k]}:`;
+    if (rank) yield `${label} Priority=${rank[0]} Weight=${rank[1]} AbsTol=${rank[2]} RelTol=${rank[3]}\n`;
+    yield* wrapped(rank ? INDENT : label, offset === 0 ? terms : [...terms, term(offset)], INDENT);
+  }
   yield 'Subject To\n';
   for (const [i, row] of rows.entries()) {
     const guard = row.guard ? ` ${names[row.guard.column]} = ${row.guard.value} ->` : '';

@@ -1,6 +1,7 @@
 import { quote } from '../../djc/errors.js';
 import { addLinear, hugeAsInfinite, type Draft, type Linear } from '../assemble/draft.js';
 import { Indicators, type Guard } from '../assemble/logic.js';
+import { type FileObjective, NOT_LINEAR, type Rank, setObjectives } from '../assemble/objectives.js';
 import { Quadratics, type Products } from '../assemble/quadratic.js';
 import type { Cards } from './cards.js';
 
@@ -18,6 +19,8 @@ export class Matrix {
   private readonly offsets: number[] = [];
   /** NaN until given. */
   private readonly sides: number[] = [];
+  /** Of the N rows that are one of several objectives. */
+  private readonly ranks: Map<number, Rank> = new Map();
   private readonly ranges: Map<number, number> = new Map();
   /** The entries of a row are linked in the order of the file; -1 ends a list. */
   private readonly firstEntry: number[] = [];
@@ -49,12 +52,16 @@ export class Matrix {
   readRow(): void {
     const { cards, draft } = this;
     const [type, name] = [cards.keyword(0), cards.field(1)];
-    if (type === 'N' && cards.count === 6) cards.fail('a model with several objectives is not supported');
-    cards.expectFields(2, 2, 'a type and the name of a row');
+    const isRanked = type === 'N' && cards.count > 2 && !Number.isNaN(cards.optionalNumber(2));
+    if (isRanked) cards.expectFields(6, 6, 'N, a name, a priority, a weight, and an absolute and a relative tolerance');
+    else cards.expectFields(2, 2, 'a type and the name of a row');
     if (!/^[NLGE]$/.test(type)) cards.fail(`the type of a row is N, L, G or E, not ${quote(cards.field(0))}`);
     if (this.numbers.has(name)) cards.fail(`the row ${quote(name)} is declared twice`);
     draft.countRow(cards.at);
-    if (this.objective < 0 && type === 'N' && (this.objectiveName ?? name) === name) {
+    if (isRanked) {
+      const [priority, weight, absoluteLoss, relativeLoss] = [2, 3, 4, 5].map((k) => cards.finiteNumber(k));
+      this.ranks.set(this.types.length, { priority, weight, absoluteLoss, relativeLoss });
+    } else if (this.objective < 0 && type === 'N' && (this.objectiveName ?? name) === name) {
       this.objective = this.types.length;
     } else if (type === 'N' && this.objectiveName === undefined) {
       draft.source.warn(cards.at, 'free', `the first N row is the objective, and ${quote(name)} is a free row`);
@@ -102,7 +109,18 @@ export class Matrix {
   finish(): void {
     const { draft } = this;
     const { builder, source } = draft;
-    if (this.objectiveName !== undefined && this.numbers.get(this.objectiveName) !== this.objective) {
+    if (this.ranks.size > 0 && this.objective >= 0) {
+      source.fail(
+        this.offsets[this.objective],
+        'among several objectives, each N row needs a priority, a weight and two tolerances',
+      );
+    }
+    const objectives: FileObjective[] = [];
+    if (
+      this.ranks.size === 0 &&
+      this.objectiveName !== undefined &&
+      this.numbers.get(this.objectiveName) !== this.objective
+    ) {
       source.fail(undefined, `OBJNAME gives ${quote(this.objectiveName)}, which is not an N row below it`);
     }
     const indicators = new Indicators(draft);
@@ -123,7 +141,11 @@ export class Matrix {
           'an indicator can switch only a linear row of type L, G or E: no cone may stand in a term',
         );
       }
-      if (row === this.objective) {
+      const rank = this.ranks.get(row);
+      if (rank) {
+        if (products) source.fail(products.at, NOT_LINEAR);
+        objectives.push({ at: this.offsets[row], name, ...rank, linear, constant: -this.sides[row] || 0 });
+      } else if (row === this.objective) {
         linear.columns.forEach((column, k) => (builder.cost[column] += linear.values[k]));
         if (products) quadratics.addObjective(products);
       } else if (guard) {
@@ -135,6 +157,7 @@ export class Matrix {
         builder.finishConstraint(lower, upper, name);
       }
     }
+    if (objectives.length > 0) setObjectives(draft, objectives);
   }
 
   /** A range R gives a row its other side at a distance |R|; for an equation, R's sign says which. */

@@ -3,6 +3,7 @@ import { RowsBuilder, transpose } from '../../djc/rows.js';
 import type { Warn } from '../errors.js';
 import { flatten, type Flat, type FlatRow } from '../flat/flatten.js';
 import { legalNames, type NameRule } from '../flat/names.js';
+import { type FlatObjective, flatObjectives } from '../flat/objectives.js';
 import { FIXED_FIELDS } from './cards.js';
 
 /** Some readers take these for headers, markers or the names of sets, wherever they stand. */
@@ -38,35 +39,46 @@ function holdsRange(lower: number, upper: number): boolean {
 class MpsWriter {
   private readonly problem: Problem;
   private readonly rows: readonly FlatRow[];
+  private readonly objectives: readonly FlatObjective[];
   private readonly fixed: boolean;
   private readonly warn: Warn;
   private readonly names: string[];
-  /** The objective's comes last. */
+  /** Those of the objectives come last. */
   private readonly rowNames: string[];
   private hasRounded: boolean = false;
 
   constructor({ problem, rows }: Flat, fixed: boolean, warn: Warn) {
     const rule = fixed ? FIXED_NAMES : FREE_NAMES;
-    const generated = (i: number): string => (i === rows.length ? 'obj' : `c${i.toString(i < 1e7 ? 10 : 36)}`);
+    const generated = (i: number): string =>
+      i >= rows.length ? `obj${i - rows.length || ''}` : `c${i.toString(i < 1e7 ? 10 : 36)}`;
     this.problem = problem;
     this.rows = rows;
+    this.objectives = flatObjectives(problem);
     this.fixed = fixed;
     this.warn = warn;
     this.names = legalNames(problem.variableNames, rule, (j) => `x${j.toString(j < 1e7 ? 10 : 36)}`, warn);
-    this.rowNames = legalNames([...rows.map((row) => row.name), undefined], rule, generated, warn);
+    this.rowNames = legalNames(
+      [...rows, ...this.objectives].map(({ name }) => name),
+      rule,
+      generated,
+      warn,
+    );
   }
 
   *lines(): Generator<string> {
-    const { problem, rows, rowNames, names } = this;
+    const { problem, rows, objectives, rowNames, names } = this;
     yield `${`NAME          ${problem.name?.replace(/[\s\p{C}$]+/gu, '_').slice(0, 255) ?? ''}`.trimEnd()}\n`;
-    if (problem.sense === 'maximize') yield 'OBJSENSE\n    MAX\n';
-    yield `ROWS\n${this.card('N', rowNames[rows.length])}`;
+    if (objectives[0].sense === 'maximize') yield 'OBJSENSE\n    MAX\n';
+    yield 'ROWS\n';
+    for (const [k, { rank = [] }] of objectives.entries()) yield this.card('N', rowNames[rows.length + k], ...rank);
     for (const [i, { lower, upper }] of rows.entries()) {
       yield this.card(lower === upper ? 'E' : lower > -Infinity ? 'G' : upper < Infinity ? 'L' : 'N', rowNames[i]);
     }
     yield* this.columns();
     yield 'RHS\n';
-    if (problem.offset !== 0) yield this.card('', 'RHS', rowNames[rows.length], -problem.offset);
+    for (const [k, { offset }] of objectives.entries()) {
+      if (offset !== 0) yield this.card('', 'RHS', rowNames[rows.length + k], -offset);
+    }
     for (const [i, { lower, upper }] of rows.entries()) {
       const side = lower > -Infinity ? lower : upper;
       if (side !== 0 && side < Infinity) yield this.card('', 'RHS', rowNames[i], side);
@@ -102,7 +114,7 @@ class MpsWriter {
   }
 
   private *columns(): Generator<string> {
-    const { problem, rows, rowNames, names } = this;
+    const { problem, rows, objectives, rowNames, names } = this;
     const copy = new RowsBuilder();
     for (const { row } of rows) copy.copyRow(problem.constraints, row);
     const { start, index, value } = transpose(copy.build(), names.length);
@@ -113,8 +125,11 @@ class MpsWriter {
         yield this.card('', 'MARKER', "'MARKER'", '', isInteger ? "'INTORG'" : "'INTEND'");
       }
       if (j === names.length) break;
-      if (problem.cost[j] !== 0 || start[j] === start[j + 1])
-        yield this.card('', names[j], rowNames[rows.length], problem.cost[j]);
+      for (let k = 0; k < objectives.length; k++) {
+        const cost = objectives[k].cost[j];
+        if (cost !== 0 || (k === 0 && start[j] === start[j + 1]))
+          yield this.card('', names[j], rowNames[rows.length + k], cost);
+      }
       for (let e = start[j]; e < start[j + 1]; e++) yield this.card('', names[j], rowNames[index[e]], value[e]);
     }
   }

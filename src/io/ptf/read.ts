@@ -125,7 +125,7 @@ class PtfReader {
     const { scanner } = this;
     const { builder } = this.draft;
     const sense = scanner.match(/m(?:in|ax)imi[sz]e\b/iy, indent) ?? scanner.unexpected('Minimize or Maximize');
-    if (this.hasObjective) scanner.fail('a model with several objectives is not supported');
+    if (this.hasObjective) scanner.fail('PTF has one objective; JSON, LP and MPS can hold several objectives');
     this.hasObjective = true;
     builder.sense = /^max/i.test(sense) ? 'maximize' : 'minimize';
     const { columns, values, constant } = this.expression(indent);
