@@ -15,7 +15,7 @@ export type Request =
   { readonly kind: 'solve'; readonly task: Task; readonly flag?: StopFlag } | { readonly kind: 'stop' };
 
 /** The parts of the page that show a solve, by their ids. */
-export type Panel = 'error' | 'outcome' | 'drawing' | 'convergence' | 'details';
+export type Panel = 'error' | 'outcome' | 'drawing' | 'answer' | 'statistics';
 
 /** From the worker to the page. It renders the answer itself, so that a large model never has to cross. */
 export type Reply =

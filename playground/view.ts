@@ -1,11 +1,12 @@
 import type { Progress } from '../src/browser.js';
 import { Trace } from '../src/report/convergence.js';
+import { count } from '../src/report/format.js';
 import { type Markup, html, shorten } from '../src/report/markup.js';
-import { section } from '../src/report/parts.js';
+import { section, timeText } from '../src/report/parts.js';
 import { figures } from '../src/report/solve.js';
 import type { Panel, Reply } from './messages.js';
 
-const PANELS: readonly Panel[] = ['error', 'outcome', 'drawing', 'convergence', 'details'];
+const PANELS: readonly Panel[] = ['error', 'outcome', 'drawing', 'answer', 'statistics'];
 const REDRAW_MS: number = 100;
 
 export function element<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
@@ -90,8 +91,8 @@ export class View {
     const now = { objective: null, bound: null, gap: null, nodes: 0, ...progress, seconds };
     if (progress) trace.add(now);
     fill({
-      outcome: figures(`${this.status}…`, now).source,
-      convergence: progress && section('Convergence', trace.plot()).source,
+      outcome: figures(`${this.status}…`, now, ['Nodes', count(now.nodes)], ['Time', timeText(seconds)]).source,
+      statistics: progress && section('Convergence', trace.plot()).source,
     });
   }
 }

@@ -4,8 +4,7 @@ import { real } from '../src/report/format.js';
 import { problemFromJson } from '../src/djc/json/read.js';
 import { Trace } from '../src/report/convergence.js';
 import { type Content, html } from '../src/report/markup.js';
-import { section } from '../src/report/parts.js';
-import { describeModel, details, outcome, solveReport } from '../src/report/solve.js';
+import { answer, describeModel, outcome, solveReport, statistics } from '../src/report/solve.js';
 import { drawPlane } from './draw/plane.js';
 import type { Draw } from './examples/built.js';
 import { EXAMPLES } from './examples/catalogue.js';
@@ -61,8 +60,8 @@ async function run(task: Task, signal: AbortSignal): Promise<Reply> {
     panels: {
       outcome: sourceOf(outcome(result)),
       drawing: sourceOf(draw && result.values ? draw(result.values) : drawPlane(problem, result)),
-      convergence: sourceOf(section('Convergence', trace.plot())),
-      details: sourceOf(details(problem, result)),
+      answer: sourceOf(answer(problem, result)),
+      statistics: sourceOf(statistics(result, trace)),
     },
     report,
     result: new Blob([`${JSON.stringify(result)}\n`], { type: 'application/json' }),

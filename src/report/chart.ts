@@ -58,6 +58,8 @@ const percent = ({ from, to }: Axis, value: number): number => (100 * (value - f
 /** Far enough outside the frame to be hidden, and near enough for a renderer's f32. */
 const rounded = (position: number): number => Number(Math.min(Math.max(position, -1000), 1000).toFixed(3));
 
+const tooltip = (title?: string): Content => title !== undefined && html`<title>${title}</title>`;
+
 /**
  * A chart that fits any width with no script. Shapes are drawn in a square of side 100 that is stretched over the frame,
  * while dots and text are placed by percentages and so keep their size.
@@ -78,13 +80,12 @@ export class Chart {
   }
 
   area(style: string, points: readonly Pair[], title?: string): void {
-    const tooltip = title !== undefined && html`<title>${title}</title>`;
-    this.shapes.push(html`<polygon class="${style}" points="${this.list(points)}">${tooltip}</polygon>`);
+    this.shapes.push(html`<polygon class="${style}" points="${this.list(points)}">${tooltip(title)}</polygon>`);
   }
 
-  dot(style: string, point: Pair): void {
+  dot(style: string, point: Pair, radius: number = 5, title?: string): void {
     const [x, y] = this.place(point);
-    this.marks.push(html`<circle class="${style}" cx="${x}%" cy="${y}%" r="5" />`);
+    this.marks.push(html`<circle class="${style}" cx="${x}%" cy="${y}%" r="${radius}">${tooltip(title)}</circle>`);
   }
 
   text(style: string, point: Pair, text: string): void {

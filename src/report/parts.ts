@@ -28,7 +28,7 @@ export function timeText(seconds: number): string {
 
 /** Eight digits, which is more than the solver's tolerances vouch for. */
 export function rounded(value: number | null): string {
-  return real(value === null || Number.isSafeInteger(value) ? value : Number(value.toPrecision(8)));
+  return real(value, 8);
 }
 
 /** One of the style's ten classes of colour. */
@@ -61,17 +61,23 @@ export function note(text: string): Markup {
   return html`<p class="note">${text}</p>`;
 }
 
-/** A section that is one table, or nothing if it has no rows. A heading that starts with `#` marks a column of numbers. */
+/** Of a column. One of our own is a string, which starts with `#` for a column of numbers. */
+export type Heading = string | { readonly name: string; readonly numeric: boolean };
+
+/** A section that is one table, or nothing if it has no rows. A `wide` one scrolls sideways and wraps no cell. */
 export function table<Item>(
   title: string,
-  headings: readonly string[],
+  headings: readonly Heading[],
   items: readonly Item[],
   cellsOf: (item: Item, at: number) => readonly Content[],
-  { total = items.length, lead }: { total?: number; lead?: string } = {},
+  { total = items.length, lead, wide }: { total?: number; lead?: string; wide?: boolean } = {},
 ): Content {
   if (items.length === 0) return false;
-  const kind = (column: number): string => (headings[column].startsWith('#') ? 'number' : 'text');
-  const head = headings.map((text, at) => html`<th scope="col" class="${kind(at)}">${text.replace(/^#/, '')}</th>`);
+  const columns = headings.map((each) =>
+    typeof each === 'string' ? { name: each.replace(/^#/, ''), numeric: each.startsWith('#') } : each,
+  );
+  const kind = (column: number): string => (columns[column].numeric ? 'number' : wide ? 'word' : 'text');
+  const head = columns.map(({ name }, at) => html`<th scope="col" class="${kind(at)}">${shorten(name)}</th>`);
   const cell = (content: Content, at: number): Markup =>
     html`<td class="${kind(at)}">${typeof content === 'string' ? shorten(content) : content}</td>`;
   const rows = items.slice(0, MOST_ROWS).map((item, at) => cellsOf(item, at).map(cell));
@@ -102,7 +108,7 @@ export function breakdown(shares: readonly Share[], describe: (size: number) => 
   return [bar(shares), keys(shares.map(([style, name, size]) => [style, `${name}: ${share(size)}`]))];
 }
 
-export function timeSection(work: Work, remark?: string): Markup {
+export function timeSection(work: Work, remark: string): Markup {
   const { setup, firstOrder, exact } = work.phases;
   const shares: Share[] = [
     ['c0', 'Set-up', setup],
@@ -112,9 +118,11 @@ export function timeSection(work: Work, remark?: string): Markup {
   ];
   return section(
     'Where the time went',
-    remark !== undefined && note(remark),
+    note(remark),
     breakdown(shares, timeText),
     facts([
+      ['Time', timeText(work.seconds)],
+      ['Nodes', count(work.nodes)],
       ['First-order bounds', count(work.firstOrderBounds)],
       ['Iterations', count(work.firstOrderIterations)],
       ['Simplex bounds', count(work.exactBounds)],

@@ -1,22 +1,14 @@
-import { count, counted, percent, real } from './format.js';
-import { givenDisjunctions } from '../djc/draft.js';
 import { ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
-import type { Alternative, ConflictMember, Progress, Result } from '../djc/result.js';
+import type { Conflict, Progress, Result } from '../djc/result.js';
+import { Choices, conflictRows } from './answer.js';
 import type { Trace } from './convergence.js';
-import type { Content, Markup } from './markup.js';
-import { MOST_ROWS, badge, facts, page, rounded, section, timeText, table, timeSection, warningList } from './parts.js';
-import { termText } from './terms.js';
+import { counted, percent, real } from './format.js';
+import { type Content, type Markup, html, shorten } from './markup.js';
+import { MOST_ROWS, badge, facts, page, rounded, section, table, timeSection, warningList } from './parts.js';
 
-const MEMBERS: Readonly<Record<ConflictMember['kind'], string>> = {
-  constraint: 'Constraint',
-  lowerBound: 'Lower bound',
-  upperBound: 'Upper bound',
-  integrality: 'Integrality',
-  disjunction: 'Disjunction',
-  logic: 'Logic rule',
-  cone: 'Cone',
-};
+/** Of what one member of a conflict states. */
+const LONGEST_STATEMENT: number = 5000;
 
 /** The sense and size of a model as it was given. */
 export function describeModel(problem: Problem): string {
@@ -33,21 +25,20 @@ export function describeModel(problem: Problem): string {
 /** The headline figures of a solve, running or ended. */
 export function figures(
   status: Content,
-  { objective, bound, gap, nodes, seconds }: Omit<Progress, 'openNodes'>,
+  { objective, bound, gap }: Pick<Progress, 'objective' | 'bound' | 'gap'>,
+  ...more: (readonly [name: string, value: Content])[]
 ): Markup {
   return facts([
     ['Status', status],
     ['Objective', rounded(objective)],
     ['Bound', rounded(bound)],
     ['Gap', percent(gap)],
-    ['Nodes', count(nodes)],
-    ['Time', timeText(seconds)],
+    ...more,
   ]);
 }
 
 export function outcome(result: Result): Content {
-  const { status, stop, stats, warnings = [] } = result;
-  return [figures(badge(status, stop), { ...result, ...stats }), warningList(warnings)];
+  return [figures(badge(result.status, result.stop), result), warningList(result.warnings ?? [])];
 }
 
 /** Zeros are left out of a table that would otherwise be cut. */
@@ -58,37 +49,46 @@ function numbers(title: string, heading: string, entries: readonly (readonly [st
   return table(title, [heading, '#Value'], shown, ([name, value]) => [name, real(value)], { lead });
 }
 
-/** Everything that a result says besides its headline figures. */
-export function details(problem: Problem, result: Result): Content {
-  const { stats, activeTerms, values, truth, duals, reducedCosts, solutions, conflict } = result;
-  const given = activeTerms ? givenDisjunctions(problem) : [];
-  const disjunction = (d: number): string => problem.disjunctionNames[d] ?? `#${d}`;
-  const chosen = (term: number, d: number): Content[] => [
-    disjunction(d),
-    term,
-    given[d].length,
-    termText(problem, given[d][term]),
+function conflictTable(problem: Problem, { members, minimal }: Conflict): Content {
+  return table(
+    'Conflict',
+    ['Kind', 'Name', 'States'],
+    conflictRows(problem, members.slice(0, MOST_ROWS)),
+    ([kind, name, statement]) => [kind, name, html`${shorten(statement, LONGEST_STATEMENT)}`],
+    { total: members.length, lead: `These cannot hold together${minimal ? ', and each is needed' : ''}.` },
+  );
+}
+
+/** The decisions and values of a result, or its conflict, and what else was asked for. */
+export function answer(problem: Problem, result: Result): Content {
+  const { values, truth, duals, reducedCosts, solutions = [], conflict } = result;
+  const chosen = result.activeTerms ?? [];
+  const choices = new Choices(problem);
+  const decisions = [
+    table('Decisions', ['Disjunction', 'Chosen', 'What holds'], chosen, (term, d) => [
+      choices.disjunction(d),
+      choices.term(d, term),
+      choices.holds(d, term),
+    ]),
+    table('Named terms', ['Term', 'Holds'], choices.otherTruths(truth, chosen), (entry) => entry.map(String)),
   ];
-  const changes = ({ activeTerms: terms }: Alternative): string =>
-    terms.flatMap((term, d) => (term === solutions![0].activeTerms[d] ? [] : `${disjunction(d)}: ${term}`)).join(', ');
+  const levels = numbers('Values', 'Variable', Object.entries(values ?? {}));
   return [
-    timeSection(stats, `On ${stats.device}: ${stats.adapter}`),
-    table('Conflict', ['Kind', 'Name'], conflict?.members ?? [], (m) => [MEMBERS[m.kind], m.name ?? `#${m.index}`], {
-      lead: `These cannot hold together${conflict?.minimal ? ', and each is needed' : ''}.`,
-    }),
-    table('Chosen terms', ['Disjunction', '#Term', '#Out of', 'What holds'], activeTerms ?? [], chosen, {
-      lead: 'Terms are counted from 0.',
-    }),
-    table('Named terms', ['Term', 'Holds'], Object.entries(truth ?? {}), ([name, holds]) => [name, String(holds)]),
-    numbers('Values', 'Variable', Object.entries(values ?? {})),
+    conflict && conflictTable(problem, conflict),
+    choices.named ? [decisions, levels] : [levels, decisions],
     numbers('Duals', 'Constraint', duals?.map((dual, i) => [problem.constraintNames[i] ?? `#${i}`, dual]) ?? []),
     numbers('Reduced costs', 'Variable', Object.entries(reducedCosts ?? {})),
-    table('Best solutions', ['#Rank', '#Objective', 'Terms that differ from the best'], solutions ?? [], (each, at) => [
+    table('Best solutions', ['#Rank', '#Objective', 'Terms that differ from the best'], solutions, (each, at) => [
       at + 1,
       real(each.objective),
-      changes(each),
+      choices.changes(solutions[0].activeTerms, each.activeTerms).join(', '),
     ]),
   ];
+}
+
+/** How the search went. */
+export function statistics({ stats }: Result, trace: Trace): Content {
+  return [section('Convergence', trace.plot()), timeSection(stats, `On ${stats.device}: ${stats.adapter}`)];
 }
 
 /** The page for one solve. `trace` has been given its progress, and `name` is that of its file. */
@@ -97,7 +97,7 @@ export function solveReport(problem: Problem, result: Result, trace: Trace, name
   const title = problem.name || name;
   return page(title, `${title === name ? '' : `${name}: `}${describeModel(problem)}`, [
     outcome(result),
-    section('Convergence', trace.plot()),
-    details(problem, result),
+    answer(problem, result),
+    statistics(result, trace),
   ]);
 }

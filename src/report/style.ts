@@ -46,7 +46,8 @@ table { min-width: min(100%, 28rem); border-collapse: collapse; font-size: 0.9re
 th, td { padding: 0.3rem 0.7rem; border-bottom: 1px solid var(--rule); text-align: left; }
 th { position: sticky; top: 0; background: var(--card); color: var(--soft); font-weight: 600; white-space: nowrap; }
 td.text { min-width: 8rem; white-space: pre-wrap; }
-.number { text-align: right; white-space: nowrap; }
+.number { text-align: right; }
+.number, .word { white-space: nowrap; }
 @media print { .scroll { max-height: none; } }
 
 .bar { display: flex; gap: 1px; height: 1.1rem; margin: 0.6rem 0; overflow: hidden; border-radius: 4px; }
@@ -56,19 +57,24 @@ td .bar { width: 12rem; height: 0.7rem; margin: 0; }
 .key { display: inline-block; width: 0.8rem; height: 0.8rem; margin-right: 0.4rem; border-radius: 2px; background: var(--colour); vertical-align: -1px; }
 .key.curve { width: 1.3rem; height: 0; border-top: 2px solid var(--colour); border-radius: 0; background: none; vertical-align: middle; }
 .key.bound { border-top-style: dashed; }
+.key.dot { border-radius: 50%; }
+.key.hollow { border: 1.5px solid var(--colour); background: none; }
 
-.chart { margin: 0; }
+.charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)); gap: 1rem; margin-bottom: 0.6rem; }
+.chart { min-width: 0; margin: 0; }
 .frame { --height: 16rem; padding: 0 1.2rem 0 var(--margin); color: var(--soft); font-size: 0.8rem; }
 .frame > svg { display: block; width: 100%; height: var(--height); overflow: visible; }
 .true-to-scale { box-sizing: content-box; max-width: calc(var(--height) * var(--aspect)); margin: auto; }
 .true-to-scale > svg { height: auto; aspect-ratio: var(--aspect); }
 .y-title { margin: 0 0 0.6rem calc(-1 * var(--margin)); }
-.x-title { margin-top: 1.5rem; text-align: right; }
+.x-title { margin-top: 1.5rem; text-align: right; overflow-wrap: anywhere; }
 .chart text { fill: currentColor; text-anchor: middle; }
 .chart .up text { text-anchor: end; }
 .chart line { stroke: var(--rule); shape-rendering: crispEdges; }
 .chart polyline, .chart polygon { vector-effect: non-scaling-stroke; stroke-linejoin: round; }
 .chart circle { fill: var(--colour); stroke: var(--card); stroke-width: 1.5; }
+.charts circle { stroke: none; }
+.charts circle.hollow { fill: var(--card); stroke: var(--colour); stroke-width: 1; }
 polyline.curve { fill: none; stroke: var(--colour); stroke-width: 2.2; }
 polyline.bound { stroke-dasharray: 6 3; }
 polygon.gap { fill: var(--blue); opacity: 0.09; }

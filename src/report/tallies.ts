@@ -1,6 +1,8 @@
-import { count, counted } from './format.js';
+import type { Point } from '../djc/result.js';
+import type { Choices } from './answer.js';
 import { Chart, type Pair, axis, stairs } from './chart.js';
-import type { Content } from './markup.js';
+import { count, counted } from './format.js';
+import { type Content, shorten } from './markup.js';
 import { type Share, bar, colour, note, timeText, table } from './parts.js';
 
 /** Times are binned on a log scale, so a quantile is too high by at most 10^(1/40), which is 6%. */
@@ -53,20 +55,23 @@ export class ProofTimes {
   }
 }
 
-/** How often each term is chosen, among the solutions that have as many disjunctions as the first that has any. */
+/** How often each term is chosen, among the solutions of the same structure as the first that has a disjunction. */
 export class TermTally {
   private counts: number[][] = [];
   private disjunctions: number = 0;
+  private termNames: string = '';
   private solutions: number = 0;
   private others: number = 0;
 
-  add(activeTerms: readonly number[]): void {
+  add(activeTerms: readonly number[], truth: Point['truth'] = {}): void {
+    const termNames = Object.keys(truth).toSorted().join('\n');
     if (this.disjunctions === 0) {
+      this.termNames = termNames;
       this.disjunctions = activeTerms.length;
       this.counts = activeTerms.slice(0, MOST_DISJUNCTIONS).map(() => []);
     }
     if (activeTerms.length === 0) return;
-    if (activeTerms.length !== this.disjunctions) {
+    if (activeTerms.length !== this.disjunctions || termNames !== this.termNames) {
       this.others++;
       return;
     }
@@ -77,18 +82,20 @@ export class TermTally {
     });
   }
 
-  table(names: readonly (string | undefined)[]): Content {
+  /** `choices` gives the names, if it is of a model of that structure. `remark` says which model that is. */
+  table(choices: Choices | undefined, remark: string): Content {
+    const names = choices?.count === this.disjunctions && choices.termNames.toSorted().join('\n') === this.termNames ? choices : undefined;
+    const termName = (d: number, term: number): string =>
+      term === MOST_TERMS ? `term ${term} or later` : shorten(names?.term(d, term) ?? `term ${term}`);
     const cells = (counts: number[], d: number): Content[] => {
-      const shares = counts.flatMap((size, term): Share[] => [
-        [colour(term), `term ${term}${term === MOST_TERMS ? ' or later' : ''}`, size],
-      ]);
+      const shares = counts.flatMap((size, term): Share[] => [[colour(term), termName(d, term), size]]);
       const texts = shares.toSorted((a, b) => b[2] - a[2]).map(([, name, size]) => `${name}: ${count(size)}`);
-      return [names[d] ?? `#${d}`, bar(shares), texts.join(', ')];
+      return [names?.disjunction(d) ?? `#${d}`, bar(shares), texts.join(', ')];
     };
-    const others = this.others > 0 ? ` It leaves out ${count(this.others)} with another number of disjunctions.` : '';
-    return table('Chosen terms', ['Disjunction', 'Shares', 'Times chosen'], this.counts, cells, {
+    const others = this.others > 0 ? ` It leaves out ${count(this.others)} of another structure.` : '';
+    return table('Decisions', ['Disjunction', 'Shares', 'Times chosen'], this.counts, cells, {
       total: this.disjunctions,
-      lead: `A tally of ${counted(this.solutions, 'solution')}, by position, with terms counted from 0.${others}`,
+      lead: `A tally of ${counted(this.solutions, 'solution')}.${names ? remark : ''}${others}`,
     });
   }
 }

@@ -1,44 +1,88 @@
-import { real } from './format.js';
+// The parts of a model in mathematical notation.
 import type { Formula } from '../djc/logic/formula.js';
-import type { Problem } from '../djc/problem.js';
-import type { Rows } from '../djc/rows.js';
+import type { Cone, ConeType, Problem } from '../djc/problem.js';
+import type { Rows, SparseRows } from '../djc/rows.js';
 
-/** Of a row's entries and of a connective's parts. */
-const MOST_SHOWN: number = 6;
+/** How much to write out. */
+export interface Detail {
+  /** Of a row's entries, a cone's rows and a connective's parts. */
+  readonly most: number;
+  /** Whether a named term is followed by what it states. The names in that stay names. */
+  readonly expand: boolean;
+}
+
+const BRIEF: Detail = { most: 6, expand: false };
 
 const COUNTS: Readonly<Record<string, string>> = { atLeast: 'at least', atMost: 'at most', exactly: 'exactly' };
 
-const signed = (value: number): string => real(value).replace(/^-/, '−');
+const CONES: Readonly<Record<ConeType, string>> = {
+  quadratic: 'quadratic',
+  rotatedQuadratic: 'rotated quadratic',
+  exponential: 'exponential',
+  dualExponential: 'dual exponential',
+  power: 'power',
+  dualPower: 'dual power',
+  geometricMean: 'geometric mean',
+  dualGeometricMean: 'dual geometric mean',
+};
 
-function conditionText(names: readonly string[], rows: Rows, row: number): string {
-  const [first, end] = [rows.start[row], rows.start[row + 1]];
-  let sum = '';
-  for (let e = first; e < Math.min(end, first + MOST_SHOWN); e++) {
-    const size = Math.abs(rows.value[e]);
-    const sign = rows.value[e] < 0 ? (e === first ? '−' : ' − ') : e === first ? '' : ' + ';
-    sum += `${sign}${size === 1 ? '' : `${real(size)} `}${names[rows.index[e]]}`;
-  }
-  if (end - first > MOST_SHOWN) sum += ' + …';
-  sum ||= '0';
-  const [lower, upper] = [rows.lower[row], rows.upper[row]];
-  if (lower === upper) return `${sum} = ${signed(lower)}`;
-  if (lower === -Infinity) return upper === Infinity ? 'true' : `${sum} ≤ ${signed(upper)}`;
-  return upper === Infinity ? `${sum} ≥ ${signed(lower)}` : `${signed(lower)} ≤ ${sum} ≤ ${signed(upper)}`;
+/** A number of the model, with every digit that a user can have written: two sides may conflict in the last. */
+export function datum(value: number): string {
+  const text = String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)));
+  return text.replace('Infinity', '∞').replace(/^-/, '−');
 }
 
-/** A term of a model in mathematical notation. A named term is given by its name. */
-export function termText(problem: Problem, formula: Formula, nested: boolean = false): string {
+function sumText(names: readonly string[], rows: SparseRows, row: number, most: number, constant: number = 0): string {
+  const [first, end] = [rows.start[row], rows.start[row + 1]];
+  let sum = '';
+  const append = (value: number, text: string): void =>
+    void (sum += (value < 0 ? (sum ? ' − ' : '−') : sum && ' + ') + text);
+  for (let e = first; e < Math.min(end, first + most); e++) {
+    const size = Math.abs(rows.value[e]);
+    append(rows.value[e], `${size === 1 ? '' : `${datum(size)} `}${names[rows.index[e]]}`);
+  }
+  if (end - first > most) append(1, '…');
+  if (constant !== 0 || end === first) append(constant, datum(Math.abs(constant)));
+  return sum;
+}
+
+export function rowText({ variableNames }: Problem, rows: Rows, row: number, { most }: Detail): string {
+  const sum = sumText(variableNames, rows, row, most);
+  const [lower, upper] = [rows.lower[row], rows.upper[row]];
+  if (lower === upper) return `${sum} = ${datum(lower)}`;
+  if (lower === -Infinity) return upper === Infinity ? 'true' : `${sum} ≤ ${datum(upper)}`;
+  return upper === Infinity ? `${sum} ≥ ${datum(lower)}` : `${datum(lower)} ≤ ${sum} ≤ ${datum(upper)}`;
+}
+
+export function coneText({ variableNames }: Problem, { type, rows, weights }: Cone, { most }: Detail): string {
+  const entries = Array.from({ length: Math.min(rows.count, most) }, (_, row) =>
+    sumText(variableNames, rows, row, most, rows.constant[row]),
+  );
+  if (rows.count > most) entries.push('…');
+  if (type === 'quadratic' && rows.count > 1) return `‖(${entries.slice(1).join(', ')})‖ ≤ ${entries[0]}`;
+  const weighted = weights ? ` with weights ${weights.slice(0, most).map(datum).join(', ')}` : '';
+  return `(${entries.join(', ')}) in the ${CONES[type]} cone${weighted}`;
+}
+
+/** The formula without any AND or OR of one part around it. */
+export function unwrapped(formula: Formula): Formula {
+  const alone = (formula.kind === 'and' || formula.kind === 'or') && formula.parts.length === 1;
+  return alone ? unwrapped(formula.parts[0]) : formula;
+}
+
+export function termText(problem: Problem, given: Formula, detail: Detail = BRIEF, nested: boolean = false): string {
   const { variableNames, logic, disjunctions } = problem;
-  if (formula.kind === 'condition')
-    return conditionText(variableNames, (logic ?? disjunctions).conditions, formula.row);
+  const formula = unwrapped(given);
+  if (formula.kind === 'condition') return rowText(problem, (logic ?? disjunctions).conditions, formula.row, detail);
   if (formula.kind === 'boolean') return variableNames[formula.column];
-  if (formula.kind === 'term') return logic!.terms[formula.index].name;
+  if (formula.kind === 'term') {
+    const { name, formula: stated } = logic!.terms[formula.index];
+    return detail.expand ? `${name} (${termText(problem, stated, { ...detail, expand: false })})` : name;
+  }
 
   const { kind, parts } = formula;
-  const alone = parts.length === 1 && (kind === 'and' || kind === 'or');
-  if (alone) return termText(problem, parts[0], nested);
-  const texts = parts.slice(0, MOST_SHOWN).map((part) => termText(problem, part, true));
-  if (parts.length > MOST_SHOWN) texts.push('…');
+  const texts = parts.slice(0, detail.most).map((part) => termText(problem, part, detail, true));
+  if (parts.length > detail.most) texts.push('…');
   if ('count' in formula) return `${COUNTS[kind]} ${formula.count} of (${texts.join('; ')})`;
   if (kind === 'not') return `not ${texts[0]}`;
   if (parts.length === 0) return String(kind === 'and');

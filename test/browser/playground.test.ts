@@ -52,7 +52,7 @@ async function stopsWithASchedule(page) {
   await expect
     .poll(() => figuresOf(page), { timeout: PATIENCE_MS })
     .toMatchObject({ Status: 'solving…', Gap: expect.stringMatching(/%/) });
-  expect(await page.locator('#convergence polyline').count()).toBe(2);
+  expect(await page.locator('#statistics polyline').count()).toBe(2);
   await page.getByRole('button', { name: 'Stop' }).press('Enter');
   const { Status, Objective, Bound } = await ended(page);
   expect(Status).toBe('feasible stopped');
@@ -165,7 +165,7 @@ withChromium('the playground', () => {
       await page.getByLabel('Encoding').fill('windows-1251');
       const text = 'min\n x\nst\n \xEC\xE0\xEB\xEE: x <= 1\n \xEC\xED\xEE\xE3\xEE: x >= 2\nend\n';
       expect((await open(page, 'a.lp', Buffer.from(text, 'latin1'))).Status).toBe('infeasible');
-      expect(await rowsOf(page, 'Conflict')).toEqual(['мало', 'много'].map((name) => ['Constraint', name]));
+      expect(await rowsOf(page, 'Conflict')).toEqual([['constraint', 'мало', 'x ≤ 1'], ['constraint', 'много', 'x ≥ 2']]);
     });
 
     test('takes a dropped file, keeps its names as text, and saves the result and the report', async () => {
@@ -192,7 +192,7 @@ withChromium('the playground', () => {
         return readFileSync(await download.path(), 'utf8');
       }
       expect(JSON.parse(await save('result as JSON')).activeTerms).toEqual([1]);
-      expect(await save('report')).toMatch(/^<!doctype html>[^]*Chosen terms/);
+      expect(await save('report')).toMatch(/^<!doctype html>[^]*Decisions/);
     });
 
     test('fits a phone, and names every control and picture', async () => {
@@ -220,6 +220,6 @@ withChromium('the playground', () => {
     await page.getByText(/WebGPU adapter: .*swiftshader/).waitFor();
     await page.getByLabel('Device').selectOption('gpu');
     expect(await pick(page, '2D: three modes')).toMatchObject({ Status: 'optimal', Objective: '61' });
-    expect(await page.locator('#details').innerText()).toMatch(/On gpu: .*swiftshader[^]*Iterations\s+[1-9]/);
+    expect(await page.locator('#statistics').innerText()).toMatch(/On gpu: .*swiftshader[^]*Iterations\s+[1-9]/);
   });
 });

@@ -40,8 +40,8 @@ withChromium('a report of the command, opened as a file', () => {
     expect(await page.title()).toBe(`${NAMES.model} · hullbound`);
     expect(await figuresOf(page)).toMatchObject({ Status: 'optimal', Objective: '17' });
     expect(await page.getByRole('img', { name: 'the best solution is 17' }).isVisible()).toBe(true);
-    expect(await rowsOf(page, 'Chosen terms')).toEqual([
-      [NAMES.disjunction, '1', '2', `${NAMES.x} ≥ 7 and ${NAMES.y} ≥ 1`],
+    expect(await rowsOf(page, 'Decisions')).toEqual([
+      [NAMES.disjunction, 'term 1', `${NAMES.x} ≥ 7 and ${NAMES.y} ≥ 1`],
     ]);
   });
 
@@ -53,7 +53,7 @@ withChromium('a report of the command, opened as a file', () => {
     expect(await figuresOf(page)).toMatchObject({ Models: '3', Proved: '2', Errors: '1' });
     expect(await page.getByRole('img', { name: '2 of 3 models ended with a proof' }).isVisible()).toBe(true);
     expect(await rowsOf(page, 'Errors')).toEqual([['1', '', expect.stringContaining(NAMES.x)]]);
-    expect(await rowsOf(page, 'Chosen terms')).toEqual([['#0', '', 'term 1: 2']]);
+    expect(await rowsOf(page, 'Decisions')).toEqual([[NAMES.disjunction, '', 'term 1: 2']]);
     expect((await rowsOf(page, 'Results'))[1].slice(0, 4)).toEqual(['2', NAMES.model, 'optimal', '17']);
   });
 });

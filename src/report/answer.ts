@@ -1,0 +1,109 @@
+// What a result says, in the model's own words. Pages and the terminal lay it out.
+import { givenDisjunctions } from '../djc/draft.js';
+import type { Formula } from '../djc/logic/formula.js';
+import type { Problem } from '../djc/problem.js';
+import type { ConflictMember } from '../djc/result.js';
+import { type Detail, coneText, datum, rowText, termText, unwrapped } from './terms.js';
+
+/** A conflict is read to find the number that is wrong, so only a very long row is cut. */
+const IN_FULL: Detail = { most: 50, expand: true };
+
+const KINDS: Readonly<Record<ConflictMember['kind'], string>> = {
+  constraint: 'constraint',
+  lowerBound: 'lower bound',
+  upperBound: 'upper bound',
+  integrality: 'integrality',
+  disjunction: 'disjunction',
+  logic: 'logic rule',
+  cone: 'cone',
+};
+
+/** A model's disjunctions and their terms, by name where they have one and else by number. */
+export class Choices {
+  private readonly problem: Problem;
+  private readonly given: readonly (readonly Formula[])[];
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+    this.given = givenDisjunctions(problem);
+  }
+
+  get count(): number {
+    return this.given.length;
+  }
+
+  /** Whether any term has a name. Such a model's answer is its choices first, and its values second. */
+  get named(): boolean {
+    return this.given.some((terms) => terms.some((term) => this.nameOf(term) !== undefined));
+  }
+
+  get termNames(): string[] {
+    return this.problem.logic?.terms.map(({ name }) => name) ?? [];
+  }
+
+  disjunction(d: number): string {
+    return this.problem.disjunctionNames[d] ?? `#${d}`;
+  }
+
+  term(d: number, term: number): string {
+    const formula = this.given[d]?.[term];
+    return (formula && this.nameOf(formula)) ?? `term ${term}`;
+  }
+
+  /** What the term states. */
+  holds(d: number, term: number): string {
+    const formula = unwrapped(this.given[d][term]);
+    if (formula.kind === 'boolean') return `${this.nameOf(formula)} = 1`;
+    return termText(this.problem, formula.kind === 'term' ? this.problem.logic!.terms[formula.index].formula : formula);
+  }
+
+  /** The choices of `terms` that differ from those of `first`. */
+  changes(first: readonly number[], terms: readonly number[]): string[] {
+    return terms.flatMap((term, d) => (term === first[d] ? [] : `${this.disjunction(d)}: ${this.term(d, term)}`));
+  }
+
+  /** The entries of a result's `truth` that the chosen terms do not already tell. */
+  otherTruths(truth: Readonly<Record<string, boolean>> = {}, chosen: readonly number[] = []): [string, boolean][] {
+    const told = new Map<string | undefined, boolean>();
+    for (const term of this.given.flat()) told.set(this.nameOf(term), false);
+    chosen.forEach((term, d) => told.set(this.nameOf(this.given[d][term]), true));
+    return Object.entries(truth).filter(([name, holds]) => told.get(name) !== holds);
+  }
+
+  private nameOf(term: Formula): string | undefined {
+    const formula = unwrapped(term);
+    if (formula.kind === 'boolean') return this.problem.variableNames[formula.column];
+    return formula.kind === 'term' ? this.problem.logic!.terms[formula.index].name : undefined;
+  }
+}
+
+export function memberName({ kind, index, name }: ConflictMember): [kind: string, name: string] {
+  return [KINDS[kind], name ?? `#${index}`];
+}
+
+/** Each member of a conflict, with what it states. */
+export function conflictRows(
+  problem: Problem,
+  members: readonly ConflictMember[],
+): [kind: string, name: string, statement: string][] {
+  const given = givenDisjunctions(problem);
+  function statement({ kind, index }: ConflictMember): string {
+    switch (kind) {
+      case 'constraint':
+        return rowText(problem, problem.constraints, index, IN_FULL);
+      case 'lowerBound':
+        return `${problem.variableNames[index]} ≥ ${datum(problem.lower[index])}`;
+      case 'upperBound':
+        return `${problem.variableNames[index]} ≤ ${datum(problem.upper[index])}`;
+      case 'integrality':
+        return `${problem.variableNames[index]} is a whole number`;
+      case 'disjunction':
+        return termText(problem, { kind: 'or', parts: given[index] }, IN_FULL);
+      case 'logic':
+        return termText(problem, problem.logic!.rules[index].formula, IN_FULL);
+      case 'cone':
+        return coneText(problem, problem.cones[index], IN_FULL);
+    }
+  }
+  return members.map((member) => [...memberName(member), statement(member)]);
+}
