@@ -3,6 +3,7 @@ import { span } from '../../src/djc/draft.js';
 import { givenTerm, originOf, ownCounts } from '../../src/djc/origins.js';
 import type { Problem } from '../../src/djc/problem.js';
 import type { Result } from '../../src/djc/result.js';
+import { Choices } from '../../src/report/answer.js';
 import { type Axis, Chart, type Key, type Pair, axisAround } from '../../src/report/chart.js';
 import { type Content, shorten } from '../../src/report/markup.js';
 import { colour, note, rounded, section } from '../../src/report/parts.js';
@@ -70,6 +71,7 @@ class Plane {
   disjunction(d: number, terms: readonly Polygon[]): void {
     const { problem, chart, x, y } = this;
     const { kind, index, name } = originOf(problem, 'disjunction', d);
+    const choices = new Choices(problem);
     const label = shorten(name ?? `${kind} #${index}`, LONGEST_NAME);
     chart.area(`hull ${colour(d)}`, this.visible(convexHull(terms.flat())), `Hull of ${label}`);
     terms.forEach((term, t) => {
@@ -78,7 +80,10 @@ class Plane {
       const [[left, bottom]] = region;
       const inFrames = region.map(([u, v]): Pair => [(u - left) / (x.to - x.from), (v - bottom) / (y.to - y.from)]);
       if (inFrames.every(([u, v]) => Math.hypot(u, v) < PIXEL)) return chart.dot(`point ${colour(d)}`, region[0]);
-      const title = kind === 'disjunction' && index === d ? `${label}, term ${givenTerm(problem, d, t)}` : label;
+      const title =
+        kind === 'disjunction' && index === d
+          ? `${label}, ${shorten(choices.term(d, givenTerm(problem, d, t)), LONGEST_NAME)}`
+          : label;
       chart.area(`term ${colour(d)}${area(inFrames) < PIXEL ** 2 ? ' thin' : ''}`, region, title);
     });
     if (d < MOST_KEYS) this.legend.push([colour(d), `Terms of ${label}`]);

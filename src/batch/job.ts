@@ -7,7 +7,7 @@ import type { ModelFormat } from '../io/formats.js';
 /** A model's own starting solution, which takes the place of the option. */
 type Start = SolveOptions['start'];
 
-/** One model of a batch as plain data. Text is parsed by whoever solves it. */
+/** One model of a batch as plain data. Text is parsed by whoever solves it, who then gives it any `values`. */
 export type Job =
   /** A JSON model that starts on `line` of `file`. */
   | {
@@ -16,9 +16,16 @@ export type Job =
       readonly file: string;
       readonly line: number;
       readonly start?: Start;
+      readonly values?: ParameterValues;
     }
   /** The decoded text of a model file. Without `format`, the name or the text shows it. */
-  | { readonly kind: 'file'; readonly text: string; readonly file: string; readonly format?: ModelFormat }
+  | {
+      readonly kind: 'file';
+      readonly text: string;
+      readonly file: string;
+      readonly format?: ModelFormat;
+      readonly values?: ParameterValues;
+    }
   | { readonly kind: 'problem'; readonly problem: Problem; readonly start?: Start }
   /** Values for the parameters of the run's `base`. */
   | { readonly kind: 'scenario'; readonly values: ParameterValues; readonly name?: string }

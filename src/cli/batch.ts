@@ -5,32 +5,26 @@ import { nodeEngines } from '../batch/node/platform.js';
 import { Thread } from '../batch/node/thread.js';
 import { TINY_BYTES } from '../batch/node/threaded.js';
 import { OptionError } from '../djc/errors.js';
-import type { Problem } from '../djc/problem.js';
 import { STANDARD_STREAM, inputName, writeText } from '../io/node/files.js';
-import { readProblem } from '../io/node/index.js';
+import type { BatchReport } from '../report/batch.js';
+import type { Setting } from '../report/scenarios.js';
 import { BatchLog } from './batch-log.js';
+import { namesOf, pickNames, variablesOf } from './columns.js';
 import { economiseCompiler } from './compiler.js';
 import { checkOutputs, jobOptionsFrom, refuseSharedInput, statOf, writeAndTell } from './files.js';
 import type { SolverFlags } from './flags.js';
-import { type BatchInputFlags, countLines, countModels, fileJobs, listFiles, scenarioJobs } from './inputs.js';
 import { catchInterrupt } from './interrupt.js';
 import { LineWriter, type Sink, standardOutput } from './output.js';
+import { JSON_LINES, type ResultFormat } from './result-format.js';
 import { EXIT, log, warn } from './terminal.js';
+import { type Work, type WorkFlags, findWork, lookAhead, settingOf } from './work.js';
 
-interface BatchFlags extends BatchInputFlags, SolverFlags {
-  scenarios?: string;
-  out?: string;
+interface BatchFlags extends WorkFlags, SolverFlags {
+  outFormat?: 'jsonl' | 'csv';
+  variables?: string[];
   report?: string;
   resume?: boolean;
   overwrite?: boolean;
-}
-
-interface Work {
-  /** Every file that the jobs come from. */
-  readonly files: readonly string[];
-  readonly jobs: AsyncIterable<Job>;
-  readonly base?: Problem;
-  estimateCount(): Promise<number>;
 }
 
 function checkCall(inputs: readonly string[], { scenarios, start, out, report, resume, overwrite }: BatchFlags): void {
@@ -43,29 +37,52 @@ function checkCall(inputs: readonly string[], { scenarios, start, out, report, r
   if (out && /\.gz$/i.test(out)) throw new OptionError('--out writes plain text; leave it out and pipe to gzip');
 }
 
-async function findWork(inputs: readonly string[], flags: BatchFlags): Promise<Work> {
-  const { scenarios, format, encoding } = flags;
-  if (scenarios === undefined) {
-    const files = await listFiles(inputs, flags.out);
-    return { files, jobs: fileJobs(files, flags), estimateCount: () => countModels(files, flags) };
+/** Of flags that are allowed, and unlikely to do what was meant. */
+function warnOfCall({ out, outFormat, variables, scenarios, report, duals, solutions }: BatchFlags): void {
+  if (outFormat === undefined && out && /\.csv$/i.test(out)) {
+    warn(`${out} gets lines of JSON; give --out-format csv for a table`);
   }
-  const base = await readProblem(inputs[0], {
-    format: format === 'jsonl' ? 'json' : format,
-    encoding,
-    onWarning: warn,
-  });
-  const estimateCount = async (): Promise<number> => (await countLines(scenarios)) - 1;
-  return { files: [inputs[0], scenarios], jobs: scenarioJobs(scenarios, base, flags), base, estimateCount };
+  if (outFormat === 'csv' && (duals || solutions)) {
+    warn(`CSV has no columns for ${duals ? '--duals' : '--solutions'}; --out-format jsonl keeps them`);
+  }
+  if (variables && outFormat !== 'csv' && (scenarios === undefined || report === undefined)) {
+    warn('--variables has an effect only with --out-format csv, or on the --report of --scenarios');
+  }
+}
+
+function columnsOf({ first, base }: Work, { variables }: BatchFlags): string[] {
+  const known = first ? namesOf(first) : [];
+  return variables ? pickNames(variables, known, base !== undefined) : known;
+}
+
+async function openFormat(work: Work, flags: BatchFlags): Promise<ResultFormat> {
+  if (flags.outFormat !== 'csv') return JSON_LINES;
+  const { ResultTable } = await import('./result-table.js');
+  const { parameters = [] } = work;
+  return new ResultTable({ parameters, variables: columnsOf(work, flags), chosen: flags.variables !== undefined });
+}
+
+async function openReport(work: Work, flags: BatchFlags): Promise<BatchReport | undefined> {
+  if (flags.report === undefined) return undefined;
+  const { BatchReport } = await import('../report/index.js');
+  const { base, first } = work;
+  // The report's decisions already tell which named terms hold.
+  const scenarioColumns = base && (flags.variables ? columnsOf(work, flags) : variablesOf(base));
+  return new BatchReport({ model: first, scenarioColumns });
 }
 
 async function openSink(
   work: Work,
   options: JobOptions,
   flags: BatchFlags,
-  onKept: (result: BatchResult) => void,
+  format: ResultFormat,
+  onKept: (result: BatchResult) => Promise<void>,
 ): Promise<Sink> {
-  const { out, resume, overwrite, format, encoding } = flags;
-  if (out === undefined) return standardOutput;
+  const { out, resume, overwrite, encoding, set, outFormat, variables } = flags;
+  if (out === undefined) {
+    if (format.header !== undefined) await standardOutput.write(`${format.header}\n`);
+    return standardOutput;
+  }
   const { openOutput } = await import('./resume.js');
   // The engines are left out: any of them gives an answer within the gap, and a run may move to another machine.
   const {
@@ -80,7 +97,8 @@ async function openSink(
     path: out,
     mode: resume ? 'resume' : overwrite ? 'overwrite' : 'new',
     inputs: work.files,
-    options: { ...deciding, format, encoding },
+    options: { ...deciding, format: flags.format, encoding, set, ...(outFormat === 'csv' && { outFormat, variables }) },
+    format,
     onKept,
   });
 }
@@ -97,21 +115,33 @@ async function openRunner(
   return runnerFor(nodeEngines, threads);
 }
 
-async function* after(skipped: number, jobs: AsyncIterable<Job>): AsyncGenerator<Job> {
-  for await (const job of jobs) if (skipped-- <= 0) yield job;
+/** The jobs, with the setting of each put in a queue from which its result takes it. */
+async function* queueing(jobs: AsyncIterable<Job>, settings: (Setting | undefined)[]): AsyncGenerator<Job> {
+  for await (const job of jobs) {
+    settings.push(settingOf(job));
+    yield job;
+  }
 }
 
 export async function batchCommand(inputs: string[], given: BatchFlags): Promise<number> {
   const flags = given.out === STANDARD_STREAM ? { ...given, out: undefined } : given;
   checkCall(inputs, flags);
-  const work = await findWork(inputs, flags);
+  warnOfCall(flags);
+  let work = await findWork(inputs, flags);
   const runner = await openRunner(work, flags);
   const options = await jobOptionsFrom(flags);
+  const needsNames = flags.outFormat === 'csv' || flags.report !== undefined || (work.base && flags.set);
+  if (needsNames) work = await lookAhead(work, flags);
+  const format = await openFormat(work, flags);
+  const report = await openReport(work, flags);
   const progress = new BatchLog(!!flags.quiet);
-  const report = flags.report === undefined ? undefined : new (await import('../report/index.js')).BatchReport();
-  const sink = await openSink(work, options, flags, (kept) => {
+  const settings: (Setting | undefined)[] = [];
+  const jobs = needsNames ? queueing(work.jobs, settings) : work.jobs;
+  const sink = await openSink(work, options, flags, format, async (kept) => {
+    await jobs.next();
+    const setting = settings.shift();
     progress.tally(kept);
-    report?.add(kept);
+    report?.add(kept, setting, format.abridges);
   });
 
   const interrupt = catchInterrupt();
@@ -124,21 +154,22 @@ export async function batchCommand(inputs: string[], given: BatchFlags): Promise
     );
   progress.start();
   try {
-    const jobs = progress.done > 0 ? after(progress.done, work.jobs) : work.jobs;
     for await (const outcome of runner(jobs, { options, base: work.base, signal: stop.signal })) {
       const result = { index: progress.done, ...outcome };
-      await output.write(JSON.stringify(result));
+      const setting = settings.shift();
+      await output.write(format.write(result, setting));
       progress.add(result);
-      report?.add(result);
+      report?.add(result, setting);
     }
   } finally {
     progress.stop();
     await output.close();
   }
 
+  format.finish?.();
   progress.summarise();
   if (report) {
-    const page = report.html(inputs.map(inputName).join(', '), progress.seconds, work.base);
+    const page = report.html(inputs.map(inputName).join(', '), progress.seconds);
     await writeAndTell(flags.report!, flags.quiet, () => writeText(flags.report!, [page]));
   }
   if (interrupt.status && !flags.quiet) log(`Interrupted.${flags.out ? ' --resume goes on from here.' : ''}`);

@@ -2,8 +2,9 @@ import { InvalidArgumentError, Option } from 'commander';
 import { type BatchOptions, DEVICES, EXACT_ENGINES, RULES } from '../batch/options.js';
 import { FEATURES } from '../djc/options.js';
 import type { ModelFormat } from '../io/formats.js';
+import { type ParameterFlags, setFlag } from './parameters.js';
 
-export interface InputFlags<Format = ModelFormat> {
+export interface InputFlags<Format = ModelFormat> extends ParameterFlags {
   format?: Format;
   encoding?: string;
   quiet?: boolean;
@@ -41,6 +42,7 @@ export function inputFlags(formats: readonly string[]): Option[] {
   return [
     choice('--format <format>', "the input's format, where its name does not show it", formats),
     new Option('--encoding <name>', 'of text with no byte-order mark, such as cp1251 or shift_jis (default: UTF-8)'),
+    setFlag(),
   ].map((option) => option.helpGroup('Input:'));
 }
 

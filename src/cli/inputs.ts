@@ -55,7 +55,10 @@ function isStream(path: string, format: BatchInputFlags['format']): boolean {
 }
 
 /** A job for each model of the files. A file that cannot be read, or read on, is one failed job. */
-export async function* fileJobs(files: readonly string[], { format, encoding }: BatchInputFlags): AsyncGenerator<Job> {
+export async function* fileJobs(
+  files: readonly string[],
+  { format, encoding, set: values }: BatchInputFlags,
+): AsyncGenerator<Job> {
   const options = { encoding, onWarning: warn };
   for (const path of files) {
     const file = inputName(path);
@@ -63,11 +66,12 @@ export async function* fileJobs(files: readonly string[], { format, encoding }: 
       if (!isStream(path, format)) {
         const text = await readText(path, options);
         if (format || !LINES_OF_JSON.test(text)) {
-          yield { kind: 'file', text, file, format: format as ModelFormat | undefined };
+          yield { kind: 'file', text, file, format: format as ModelFormat | undefined, values };
           continue;
         }
       }
-      for await (const { text, number } of readLines(path, options)) yield { kind: 'line', text, file, line: number };
+      for await (const { text, number } of readLines(path, options))
+        yield { kind: 'line', text, file, line: number, values };
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       yield { kind: 'error', message: error.message, file };

@@ -10,8 +10,9 @@ import { VERSION } from './version.js';
 const EPILOGUE: string = `
 Examples:
   hullbound solve plant.mps --time-limit 60 --solution plant.sol
+  hullbound solve plant.json --set demand=120 --report plant.html
   hullbound batch models.jsonl --out results.jsonl --resume
-  hullbound batch plant.json --scenarios demand.csv
+  hullbound batch plant.json --scenarios demand.csv --out-format csv --out costs.csv
 
 Exit status: 0 if every model got a status, 1 if an input or the run failed,
 2 for a wrong call, 130 after Ctrl-C.`;
@@ -63,7 +64,7 @@ command(
 
 command(
   'batch <inputs...>',
-  'Solve JSONL streams, model files and folders, giving one line of JSON for each model, in order.',
+  'Solve JSONL streams, model files and folders, giving one line of JSON or CSV for each model, in order.',
   [
     ...inputFlags(['jsonl', ...MODEL_FORMATS]),
     new Option('--scenarios <file>', "solve the one model for each row of a CSV of its parameters' values").helpGroup(
@@ -73,6 +74,11 @@ command(
     new Option('--redis <url>', 'have the workers of this Redis server solve the batch').helpGroup('Solving:'),
     ...output(
       new Option('-o, --out <file>', 'write the results here, and not to standard output'),
+      choice('--out-format <format>', 'how to write them (default: jsonl)', ['jsonl', 'csv']),
+      new Option(
+        '--variables <names>',
+        "those to show in CSV and in a scenario report, such as x,y[0],flow* (default: the first model's)",
+      ).argParser((list, before: string[] = []) => [...before, list]),
       new Option('--resume', 'go on from where an earlier run with this --out ended'),
       new Option('--overwrite', 'replace the file of --out if it has results').conflicts('resume'),
       reportFlag(),

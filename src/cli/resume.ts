@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
-import type { BatchResult } from '../batch/job.js';
 import { OptionError } from '../djc/errors.js';
+import type { BatchResult } from '../djc/result.js';
 import { FileError } from '../io/errors.js';
 import { fileChunks, inputName, writeText } from '../io/node/files.js';
 import { statOf } from './files.js';
 import { FileSink } from './output.js';
+import type { ResultFormat } from './result-format.js';
 
 /** What a run's results depend on. It is kept beside the output, as JSON, in a file of this name plus `.resume`. */
 interface Fingerprint {
@@ -22,12 +23,15 @@ export interface OutputRequest {
   readonly inputs: readonly string[];
   /** All that changes results. */
   readonly options: object;
+  readonly format: ResultFormat;
   /** Called for each result that is kept from an earlier run. */
-  readonly onKept: (result: BatchResult) => void;
+  readonly onKept: (result: BatchResult) => Promise<void>;
 }
 
 const START_AGAIN: string = 'give --overwrite to start again, or another --out';
 const LF: number = 10;
+/** Without it, Excel reads a file in the system's code page. */
+const BYTE_ORDER_MARK: string = '\uFEFF';
 
 async function hashOf(path: string): Promise<string | null> {
   const hash = createHash('sha256');
@@ -85,36 +89,62 @@ async function* wholeLines(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-function parseResult(line: Buffer): BatchResult | undefined {
-  try {
-    return JSON.parse(line.toString()) ?? undefined;
-  } catch {
-    return undefined;
+interface StoredRecord {
+  readonly text: string;
+  /** The number of its first line, and the offset in bytes of the next record. */
+  readonly line: number;
+  readonly end: number;
+}
+
+async function* wholeRecords({ path, format }: OutputRequest): AsyncGenerator<StoredRecord> {
+  let [text, line, lines, end] = ['', 1, 0, 0];
+  let open = false;
+  for await (const bytes of wholeLines(path)) {
+    const part = bytes.toString();
+    text += part;
+    lines++;
+    end += bytes.length;
+    if (format.spansCell(part)) open = !open;
+    if (open) continue;
+    yield { text: text.slice(0, -1), line, end };
+    [text, line] = ['', lines + 1];
   }
 }
 
-/** Reads the finished results, up to a torn last line or a model that was interrupted, and gives their bytes. */
-async function readFinished({ path, onKept }: OutputRequest): Promise<number> {
+/** Reads the finished results, up to a torn last record or a model that was interrupted, and gives their bytes. */
+async function readFinished(request: OutputRequest): Promise<number> {
+  const { path, format, onKept } = request;
+  const refusal = (line: number, wanted: string): FileError =>
+    new FileError(path, line, `cannot resume, as this is not ${wanted}; ${START_AGAIN}`);
   let bytes = 0;
   let index = 0;
-  let torn = false;
-  for await (const line of wholeLines(path)) {
-    const result = parseResult(line);
-    if (torn || (result && (result.index !== index || typeof result.status !== 'string'))) {
-      throw new FileError(
-        path,
-        index + 1,
-        `cannot resume, as this is not the result of model ${index}; ${START_AGAIN}`,
-      );
+  let torn: number | undefined;
+  for await (const { text, line, end } of wholeRecords(request)) {
+    if (line === 1 && format.header !== undefined) {
+      if (text !== BYTE_ORDER_MARK + format.header) throw refusal(line, 'the header that was written');
+      bytes = end;
+      continue;
     }
-    torn = !result;
-    if (!result) continue;
+    const result = format.read(text);
+    if (torn || (result && (result.index !== index || typeof result.status !== 'string'))) {
+      throw refusal(torn ?? line, `the result of model ${index}`);
+    }
+    if (!result) {
+      torn = line;
+      continue;
+    }
     if (result.status !== 'error' && result.stop === 'aborted') break;
-    onKept(result);
-    bytes += line.length;
+    await onKept(result);
+    bytes = end;
     index++;
   }
   return bytes;
+}
+
+function openAt({ path, format: { header } }: OutputRequest, bytes: number): FileSink {
+  const sink = new FileSink(path, bytes);
+  if (bytes === 0 && header !== undefined) sink.write(`${sink.regular ? BYTE_ORDER_MARK : ''}${header}\n`);
+  return sink;
 }
 
 /** Opens the file of `--out`, for a new run or after the results that an earlier run of the same work has left. */
@@ -129,7 +159,7 @@ export async function openOutput(request: OutputRequest): Promise<FileSink> {
   }
   if (existing && !existing.isFile()) {
     if (mode === 'resume') throw new OptionError(`--resume needs --out to be a file, which ${path} is not`);
-    return new FileSink(path, 0);
+    return openAt(request, 0);
   }
   const hasResults = !!existing?.size;
   if (hasResults && mode === 'new') {
@@ -144,10 +174,10 @@ export async function openOutput(request: OutputRequest): Promise<FileSink> {
     const before = readFingerprint(record);
     const obstacle = before ? difference(before, now!) : `${record}, which records the input, is missing or damaged`;
     if (obstacle) throw new FileError(path, undefined, `cannot resume, as ${obstacle}; ${START_AGAIN}`);
-    return new FileSink(path, await readFinished(request));
+    return openAt(request, await readFinished(request));
   }
   // Emptied first, so that a kill in between never leaves old results under a new fingerprint.
-  const sink = new FileSink(path, 0);
+  const sink = openAt(request, 0);
   if (now) await writeText(record, [`${JSON.stringify(now)}\n`]);
   else rmSync(record, { force: true });
   return sink;

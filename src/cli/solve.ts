@@ -11,6 +11,7 @@ import { solutionFormatOf } from '../io/solution.js';
 import { checkOutputs, jobOptionsFrom, refuseSharedInput, writeAndTell } from './files.js';
 import type { InputFlags, SolverFlags } from './flags.js';
 import { catchInterrupt } from './interrupt.js';
+import { withParameters } from './parameters.js';
 import { SolveLog, describeSize } from './solve-log.js';
 import { summarise } from './summary.js';
 import { EXIT, log, print, warn } from './terminal.js';
@@ -42,7 +43,8 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
 
   const options = await jobOptionsFrom(flags);
   const warnings: string[] = [];
-  const problem = await readProblem(file, { format, encoding, onWarning: (warning) => warnings.push(warning) });
+  const read = await readProblem(file, { format, encoding, onWarning: (warning) => warnings.push(warning) });
+  const problem = withParameters(read, flags);
   const reports = report === undefined ? undefined : await import('../report/index.js');
   const trace = reports && new reports.Trace();
   const interrupt = catchInterrupt();

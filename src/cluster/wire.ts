@@ -99,8 +99,20 @@ function readJob(value: unknown): WireJob {
     const { values, name } = readObject(value, ['kind', 'values', 'name']);
     return { kind, values: values as ParameterValues, name: name === undefined ? name : readString(name, '.name') };
   }
-  const { text, file, format, line, start } = readObject(value, ['kind', 'text', 'file', 'format', 'line', 'start']);
-  const source = { text: readString(text, '.text'), file: readString(file, '.file') };
+  const { text, file, format, line, start, values } = readObject(value, [
+    'kind',
+    'text',
+    'file',
+    'format',
+    'line',
+    'start',
+    'values',
+  ]);
+  const source = {
+    text: readString(text, '.text'),
+    file: readString(file, '.file'),
+    values: values as ParameterValues | undefined,
+  };
   if (kind === 'file') {
     return { kind, ...source, format: format === undefined ? format : readChoice(format, MODEL_FORMATS, '.format') };
   }

@@ -27,7 +27,7 @@ export function formatSolution(result: Result, format: SolutionFormat): string {
 }
 
 /** A cell that a spreadsheet shows as text: an apostrophe goes before what it would take for a formula. */
-function csvText(text: string): string {
+export function csvText(text: string): string {
   const inert = /^[\t\r\n']|^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
   return /[\s",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

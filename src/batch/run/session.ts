@@ -1,7 +1,7 @@
 import { solveAndAnalyse } from '../../analysis/index.js';
 import { HullboundError } from '../../djc/errors.js';
 import type { SolveOptions } from '../../djc/options.js';
-import { instantiate } from '../../djc/parameters.js';
+import { type ParameterValues, instantiate } from '../../djc/parameters.js';
 import type { Problem } from '../../djc/problem.js';
 import type { Result } from '../../djc/result.js';
 import type { ExactSolver } from '../../exact/solver.js';
@@ -93,13 +93,21 @@ export class Session {
   }
 }
 
-async function problemOf(job: Job, base: Problem | undefined, onWarning: (warning: string) => void): Promise<Problem> {
+const withValues = (problem: Problem, { values }: { values?: ParameterValues }): Problem =>
+  values ? instantiate(problem, values) : problem;
+
+/** The model of a job. */
+export async function problemOf(
+  job: Job,
+  base: Problem | undefined,
+  onWarning: (warning: string) => void,
+): Promise<Problem> {
   switch (job.kind) {
     case 'line':
-      return parseJsonModel(job.text, job.file, job.line);
+      return withValues(parseJsonModel(job.text, job.file, job.line), job);
     case 'file': {
       const { parseModel } = await import('../../io/read.js');
-      return parseModel(job.text, { name: job.file, format: job.format, onWarning });
+      return withValues(await parseModel(job.text, { name: job.file, format: job.format, onWarning }), job);
     }
     case 'problem':
       return job.problem;
