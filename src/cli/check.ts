@@ -6,6 +6,7 @@ import { readProblem, readSolution } from '../io/node/index.js';
 import { refuseSharedInput } from './files.js';
 import type { InputFlags } from './flags.js';
 import { count, counted, real } from '../report/format.js';
+import { withParameters } from './parameters.js';
 import { EXIT, print, warn } from './terminal.js';
 
 const MOST_VIOLATIONS: number = 20;
@@ -23,10 +24,10 @@ function describe({ objective, violations }: CheckReport): string[] {
 export async function checkCommand(
   model: string,
   result: string,
-  { format, encoding, json, quiet }: InputFlags & { json?: boolean },
+  { format, encoding, json, quiet, set }: InputFlags & { json?: boolean },
 ): Promise<number> {
   refuseSharedInput([model, result]);
-  const problem = await readProblem(model, { format, encoding, onWarning: warn });
+  const problem = withParameters(await readProblem(model, { format, encoding, onWarning: warn }), { set });
   let report: CheckReport;
   try {
     report = checkResult(problem, await readSolution(result, { onWarning: warn }));

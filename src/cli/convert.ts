@@ -4,6 +4,7 @@ import { readProblem, writeProblem } from '../io/node/index.js';
 import type { WriteOptions } from '../io/write.js';
 import { checkOutputs, writeAndTell } from './files.js';
 import type { InputFlags } from './flags.js';
+import { withParameters } from './parameters.js';
 import { EXIT, warn } from './terminal.js';
 
 interface ConvertFlags extends InputFlags, Pick<WriteOptions, 'disjunctions'> {
@@ -16,7 +17,7 @@ export async function convertCommand(input: string, output: string, flags: Conve
     throw new OptionError(`${output} shows no format; end it in .json, .ptf, .lp or .mps, or give --to`);
   }
   checkOutputs([output], [input]);
-  const problem = await readProblem(input, { format, encoding, onWarning: warn });
+  const problem = withParameters(await readProblem(input, { format, encoding, onWarning: warn }), flags);
   await writeAndTell(output, flags.quiet, () =>
     writeProblem(problem, output, { format: to, disjunctions, onWarning: warn }),
   );

@@ -90,6 +90,22 @@ export interface Result {
   solutions?: Alternative[];
 }
 
+/** What a result with a solution is sure to have. */
+export interface Solved {
+  objective: number;
+  values: Point['values'];
+  activeTerms: Point['activeTerms'];
+}
+
+/**
+ * A result whose `status` narrows it: with `optimal` or `feasible` it has a solution, and with `optimal` a bound too.
+ * Every solve gives one. Annotate with it to keep the narrowing; {@link Result} is the plain form, to extend or to build.
+ */
+export type ByStatus<Plain extends Result = Result> =
+  | (Plain & Solved & { status: 'optimal'; bound: number; gap: number })
+  | (Plain & Solved & { status: 'feasible' })
+  | (Plain & { status: 'infeasible' | 'unbounded' | 'unknown' });
+
 /** Which model an outcome belongs to, as far as the input says. */
 export interface Origin {
   /** The name of the model or scenario. */
@@ -105,7 +121,7 @@ export interface Failure {
 }
 
 /** One line of a batch's output. `index` counts the input's models from 0. */
-export type BatchResult<Solved extends Result = Result> = (Solved | Failure) & Origin & { index: number };
+export type BatchResult<Answer extends Result = Result> = (Answer | Failure) & Origin & { index: number };
 
 /** The state of a running solve, in the model's own sense. */
 export interface Progress {

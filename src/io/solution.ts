@@ -26,9 +26,12 @@ export function formatSolution(result: Result, format: SolutionFormat): string {
   }
 }
 
-/** A cell that a spreadsheet shows as text: an apostrophe goes before what it would take for a formula. */
+/** Such as 007, 1E5, 3-4 and a long serial number, which a spreadsheet would change as it made a number or a date of them. */
+const MISTAKEN: RegExp = /^(?:0\d+|\d+e[+-]?\d+|\d{1,2}[-/]\d{1,2}|\d{16,})$/i;
+
+/** A cell that a spreadsheet shows as text: an apostrophe goes before what it would take for a formula, or change. */
 export function csvText(text: string): string {
-  const inert = /^[\t\r\n']|^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
+  const inert = /^[\t\r\n']|^\s*[=+\-@＝＋－＠]/.test(text) || MISTAKEN.test(text) ? `'${text}` : text;
   return /[\s",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -86,7 +86,9 @@ describe('solve', () => {
     expect((await run(folder, 'solve two.json --solutions 3')).stdout).toContain('  2  5  (off or on: term 1)');
     const { status, stdout } = await run(folder, 'solve closed.json --explain');
     expect(status).toBe(0);
-    expect(stdout).toMatch(/each is needed\n {2}constraint +demand\n {2}constraint +cap\n {2}disjunction +off or on\n/);
+    expect(stdout).toMatch(
+      /each is needed\n {2}constraint +demand +x ≥ 2\n {2}constraint +cap +x ≤ 4\n {2}disjunction +off or on +x ≤ 0 or x ≥ 5\n/,
+    );
   });
 
   test("a model's names cannot act on the terminal or forge a line", async () => {

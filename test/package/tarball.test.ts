@@ -48,6 +48,17 @@ const TYPED_PROGRAM = `${PROGRAM}
   const options: SolveOptions = { timeLimit: 1, signal: new AbortController().signal };
   const plain: Result = await solve(model.toJSON(), options);
   for await (const each of solveBatch([model])) if (each.status !== 'error') each.value(x);
+  if (result.status === 'optimal') result.objective.toFixed() + result.bound.toFixed() + result.values.x + result.value(x);
+  const fromJson = await solve(model.toJSON());
+  if (fromJson.status === 'optimal' || fromJson.status === 'feasible') fromJson.objective.toFixed(fromJson.activeTerms[0]);
+  for await (const each of solveBatch([model])) if (each.status === 'optimal') each.objective.toFixed(each.index);
+  // @ts-expect-error
+  if (result.status !== 'infeasible') result.objective.toFixed();
+  // What was written with no narrowing in mind still compiles.
+  interface Labelled extends Result { label: string }
+  const labelled: Labelled = { ...result, status: plain.status, objective: null, label: '' };
+  if (result.status === 'infeasible') result.objective?.toFixed();
+  if (result.status === 'optimal' && result.objective === null) throw new Error(result.stop + labelled.label);
   // @ts-expect-error
   await solve(model, { device: 'tpu' });
   // @ts-expect-error

@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { givenDisjunctions } from '../../src/djc/draft.js';
 import { problemFromJson } from '../../src/djc/json/read.js';
+import { conflictRows } from '../../src/report/answer.js';
 import { axis } from '../../src/report/chart.js';
 import { BatchReport, Trace, solveReport } from '../../src/report/index.js';
 import { html } from '../../src/report/markup.js';
@@ -130,16 +131,97 @@ describe('the report of a solve', () => {
   });
 
   test('shows duals by name, and a conflict', () => {
-    const conflict = { minimal: true, members: [{ kind: 'lowerBound', index: 0, name: 'x' }] };
+    const conflict = { minimal: true, members: [{ kind: 'constraint', index: 0, name: 'cap' }] };
     const text = textOf(solveReport(small, result(1, { duals: [-3], conflict }), new Trace(), 'a.lp'));
     expect(text).toContain('Duals Constraint Value cap -3');
-    expect(text).toContain('each is needed. Kind Name Lower bound x');
+    expect(text).toContain('each is needed. Kind Name States constraint cap x ≤ 1');
   });
 
   test('leaves out zeros and cuts a long table, and says both', () => {
     const values = Object.fromEntries(Array.from({ length: 5000 }, (_, j) => [`v${j}`, j % 2]));
     const text = textOf(solveReport(small, result(1, { values }), new Trace(), 'a.lp'));
     expect(text).toMatch(/0 are left out. Variable Value v1 1 v3 1 .* v1999 1 The first 1,000 of 2,500 rows/);
+  });
+});
+
+describe('the answer', () => {
+  const named = (term, sides) => ({ term, is: x(sides) });
+  const plant = problemFromJson({
+    version: 1,
+    variables: [
+      { name: 'x', lower: -2.5, upper: 1700000000.125 },
+      { name: 'permit', lower: 0, upper: 1, integer: true },
+    ],
+    constraints: [{ coefficients: { x: 2, permit: -1 }, lower: 3 }],
+    disjunctions: [{ name: 'boiler', terms: [named('off', { upper: 0 }), [named('on', { lower: 5 })]] }],
+    logic: [{ name: 'law', require: { implies: [{ term: 'on' }, { boolean: 'permit' }] } }],
+    cones: [
+      { type: 'quadratic', rows: [{ constant: 9 }, { coefficients: { x: 1 }, constant: -1 }] },
+      { type: 'power', weights: [1, 3], rows: [{ coefficients: { x: 1 } }, { constant: 1 }, {}] },
+    ],
+  });
+  const on = { values: { x: 1700000000.125, permit: 1 }, activeTerms: [1], truth: { off: false, on: true } };
+
+  test('comes first, with the decisions by name, and the statistics last', () => {
+    const text = textOf(solveReport(plant, result(1, on), new Trace(), 'a'));
+    expect(text).toMatch(
+      /Status optimal Objective 1 Bound 1 Gap 0.00% Decisions .* boiler on x ≥ 5 Values .* x 1700000000.125 .* Convergence .* Nodes 2/,
+    );
+    expect(text).not.toMatch(/term 1|Named terms/);
+  });
+
+  test('lists a named term that holds without being the one chosen', () => {
+    const both = result(1, { ...on, truth: { off: true, on: true } });
+    expect(textOf(solveReport(plant, both, new Trace(), 'a'))).toContain('Named terms Term Holds off true Values');
+  });
+
+  test.each([
+    ['constraint', 0, '2 x − permit ≥ 3'],
+    ['lowerBound', 0, 'x ≥ −2.5'],
+    ['upperBound', 0, 'x ≤ 1700000000.125'],
+    ['integrality', 1, 'permit is a whole number'],
+    ['disjunction', 0, 'off (x ≤ 0) or on (x ≥ 5)'],
+    ['logic', 0, 'on (x ≥ 5) implies permit'],
+    ['cone', 0, '‖(x − 1)‖ ≤ 9'],
+    ['cone', 1, '(x, 1, 0) in the power cone with weights 1, 3'],
+  ])('writes out the %s %i of a conflict', (kind, index, statement) => {
+    expect(conflictRows(plant, [{ kind, index, name: null }])[0].slice(1)).toEqual([`#${index}`, statement]);
+  });
+
+  function sweep(count) {
+    const report = new BatchReport({ model: plant, scenarioColumns: ['x'] });
+    for (let index = 0; index < count; index++) {
+      const share = index / (count - 1);
+      const solved = { ...on, objective: 10 * share, values: { x: 7 }, activeTerms: [Number(share > 0.3)] };
+      const none = { status: 'infeasible', objective: null, values: null, activeTerms: null };
+      report.add({ index, name: 's', ...result(1, share > 0.8 ? none : solved) }, { demand: 100 * share, price: 3 });
+    }
+    return report.html('in', 1);
+  }
+  const dots = (page) =>
+    [...page.matchAll(/<circle class="(.*?)" cx="(.*?)%" cy="(.*?)%"/g)].map((dot) => dot.slice(1));
+
+  test('of a scenario stands beside its parameters', () => {
+    expect(textOf(sweep(3))).toContain(
+      'Index Scenario demand price Status Objective boiler x 0 s 0 3 optimal 0 off 7 1 s 50 3 optimal 5 on 7 2 s 100 3 infeasible -',
+    );
+  });
+
+  test('is plotted against each parameter that varies, coloured by its decisions', () => {
+    expect(dots(sweep(3))).toEqual([
+      ['c0', '3.704', '91.667'],
+      ['c1', '50', '8.333'],
+      ['hollow infeasible', '96.296', '100'],
+    ]);
+    expect(textOf(sweep(3))).toContain('boiler: off boiler: on infeasible, on the lower edge');
+  });
+
+  test('is plotted for an even sample of a long sweep', () => {
+    const page = sweep(20_000);
+    const across = dots(page).map(([, at]) => Number(at));
+    expect(across.length).toBeLessThanOrEqual(2000);
+    expect(Math.max(...across.slice(1).map((at, k) => at - across[k]))).toBeLessThan(0.1);
+    expect(textOf(page)).toMatch(/One scenario in 16 is plotted.* The first 1,000 of 20,000 rows/);
   });
 });
 
@@ -161,7 +243,8 @@ describe('the report of a batch', () => {
 
   test('counts outcomes, times and terms over all models', () => {
     const text = textOf(gather(1000).html('in.jsonl', 3));
-    expect(text).toContain('Models 1,000 Proved 800 Stopped early 100 Errors 100 Nodes 1,800');
+    expect(text).toContain('Models 1,000 Proved 800 Stopped early 100 Errors 100');
+    expect(text).toContain('Nodes 1,800');
     expect(text).toContain('optimal: 800 (80%) feasible: 100 (10%) error: 100 (10%)');
     expect(text).toMatch(/half of them within 10(?:\.\d)? ms, 99% within 10(?:\.\d)? ms and all within 9\.\d+ s/);
     expect(text).toContain('#0 term 0: 650, term 1: 250');
@@ -174,9 +257,10 @@ describe('the report of a batch', () => {
   });
 
   test('leaves models of another shape out of the tally of terms', () => {
-    const report = new BatchReport();
+    const model = problemFromJson({ version: 1, variables: [], disjunctions: [{ name: 'mode', terms: [[], []] }] });
+    const report = new BatchReport({ model });
     [[], [1], [0, 0], [1]].forEach((activeTerms, index) => report.add({ index, ...result(1, { activeTerms }) }));
-    const text = textOf(report.html('in', 1, { disjunctionNames: ['mode'] }));
+    const text = textOf(report.html('in', 1));
     expect(text).toMatch(/tally of 2 solutions.* leaves out 1 .* mode term 1: 2 /);
   });
 

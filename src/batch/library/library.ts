@@ -4,7 +4,7 @@ import { Model, type ModelResult } from '../../djc/api/model.js';
 import type { SolveOptions } from '../../djc/options.js';
 import { type ParameterValues, instantiate } from '../../djc/parameters.js';
 import type { Problem } from '../../djc/problem.js';
-import type { Conflict, Result } from '../../djc/result.js';
+import type { ByStatus, Conflict, Result } from '../../djc/result.js';
 import { type Devices, describeDevices } from '../engines/devices.js';
 import type { Engines } from '../engines/engines.js';
 import { FollowingController } from '../run/following-controller.js';
@@ -14,7 +14,7 @@ import { type ModelInput, compile } from './models.js';
 import { type BatchOptions, checkOptions, jobOptionsOf } from '../options.js';
 
 /** The result for a `Model` also has `value(x)`. */
-export type ResultOf<Input extends ModelInput> = Input extends Model ? ModelResult : Result;
+export type ResultOf<Input extends ModelInput> = Input extends Model ? ByStatus<ModelResult> : ByStatus;
 
 export type Source<Item> = Iterable<Item> | AsyncIterable<Item>;
 

@@ -4,12 +4,14 @@ export * from '../../djc/index.js';
 export type { Device, ExactEngineName, Feature, SolveOptions } from '../../djc/options.js';
 export type {
   Alternative,
+  ByStatus,
   Conflict,
   ConflictMember,
   ObjectiveResult,
   Point,
   Progress,
   Result,
+  Solved,
   Stats,
   Status,
   Stop,

@@ -13,7 +13,7 @@ import { problemToJson } from '../json/write.js';
 import type { SolveOptions } from '../options.js';
 import { instantiate } from '../parameters.js';
 import type { Problem } from '../problem.js';
-import type { Result } from '../result.js';
+import type { ByStatus, Result } from '../result.js';
 
 declare module './owner.js' {
   interface Owner {
@@ -61,7 +61,7 @@ export class Model extends Helpers {
     return Model.fromProblem(this.compile());
   }
 
-  async solve(options: SolveOptions = {}): Promise<ModelResult> {
+  async solve(options: SolveOptions = {}): Promise<ByStatus<ModelResult>> {
     const problem = this.compile();
     const controller = new AbortController();
     const { signal } = options;
@@ -169,7 +169,7 @@ export class Model extends Helpers {
   }
 
   /** @internal Makes `result`, of the problem `solved`, the model's last solution, and gives it `value`. */
-  interpret(result: Result, solved: Problem = this.compile()): ModelResult {
+  interpret(result: Result, solved: Problem = this.compile()): ByStatus<ModelResult> {
     const solution = (this.store.solution = new Solution(result, solved));
     const value = (expression: Operand): Value =>
       inCall('result.value', () => {
@@ -178,6 +178,6 @@ export class Model extends Helpers {
         return nest({ shape: tensor.shape, entries: solution.evaluate(tensor.entries) });
       });
     // Not enumerable, so that the result still passes structuredClone.
-    return Object.defineProperty({ ...result }, 'value', { value }) as ModelResult;
+    return Object.defineProperty({ ...result }, 'value', { value }) as ByStatus<ModelResult>;
   }
 }
