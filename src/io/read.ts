@@ -23,18 +23,13 @@ const READERS: Readonly<Record<ModelFormat, () => Promise<Reader>>> = {
   cbf: async () => (await import('./cbf/read.js')).readCbf,
 };
 
-/** Word processors and web pages put these in place of ASCII. Formats with no quoting would take them into names. */
-const TYPOGRAPHY: RegExp = /[\u00A0\u2000-\u200B\u202F\u3000\uFEFF−–≤≥]/g;
-const PLAIN: Readonly<Record<string, string>> = { '−': '-', '–': '-', '≤': '<', '≥': '>' };
-
 /** Reads a model from text, or from the bytes of a file, which may be gzip. Throws a `FileError` with line and cause. */
 export async function parseModel(input: Uint8Array | string, options: ReadOptions = {}): Promise<Problem> {
   const text = typeof input === 'string' ? tidy(input) : await decodeAll([input], options, WEB_CODECS);
   const name = options.name ?? UNNAMED;
   if (!/\S/.test(text)) throw new FileError(name, undefined, 'the file is empty');
   const format = chooseFormat(name, text, options.format);
-  const hasQuoting = format === 'json' || format === 'ptf';
-  const source = new Source(hasQuoting ? text : text.replace(TYPOGRAPHY, (character) => PLAIN[character] ?? ' '), name);
+  const source = new Source(text, name);
   if (text.includes('\0')) source.fail(text.indexOf('\0'), 'a zero byte shows that this is not text, or is damaged');
   const problem = (await READERS[format]())(source);
   source.report(options.onWarning);

@@ -6,12 +6,19 @@ export class Source {
   readonly text: string;
   readonly name: string;
   private readonly firstLine: number;
-  private readonly warnings: Map<string, string> = new Map();
+  private warnings: Map<string, string> = new Map();
 
   constructor(text: string, name: string, firstLine: number = 1) {
     this.text = text;
     this.name = name;
     this.firstLine = firstLine;
+  }
+
+  /** The same file, with other characters at the same offsets. Its warnings are this one's. */
+  withText(text: string): Source {
+    const other = new Source(text, this.name, this.firstLine);
+    other.warnings = this.warnings;
+    return other;
   }
 
   /** The line of an offset; the end of the text belongs to its last line. */

@@ -4,6 +4,7 @@ import { transpose, type AffineRows } from '../../djc/rows.js';
 import { Draft } from '../assemble/draft.js';
 import { LIMITS } from '../limits.js';
 import type { Source } from '../source.js';
+import { withPlainBlanks } from '../text/typography.js';
 import { addRun, LINEAR_CONES, type Run } from './cones.js';
 import { Words } from './words.js';
 
@@ -12,7 +13,7 @@ const SEMIDEFINITE: ReadonlySet<string> = new Set(['PSDVAR', 'PSDCON', 'OBJFCOOR
 
 /** Reads the Conic Benchmark Format. Its variables have no names, and are called x0, x1, … */
 export function readCbf(source: Source): Problem {
-  return new CbfReader(source).read();
+  return new CbfReader(source.withText(withPlainBlanks(source.text))).read();
 }
 
 class CbfReader {

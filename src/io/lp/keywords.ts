@@ -9,6 +9,7 @@ export type Section =
   | 'integers'
   | 'binaries'
   | 'semis'
+  | 'semiIntegers'
   | 'sos'
   | 'piecewiseCosts'
   | 'piecewise'
@@ -19,15 +20,16 @@ export type Section =
 const SPELLINGS: Readonly<Record<Section, string>> = {
   minimize: 'minimi[sz]e|minimum|min',
   maximize: 'maximi[sz]e|maximum|max',
-  constraints: 'subject +to:?|such +that:?|s\\.t\\.?|st\\.?',
-  lazy: 'lazy +constraints(?: +[123](?= *\\n))?',
-  cuts: 'user +cuts',
+  constraints: 'subject +to:?|such +that:?|subjectto|suchthat|s\\.t\\.?|st\\.?',
+  lazy: 'lazy +constraints(?: +[123](?= *\\n))?|delayed +rows',
+  cuts: '(?:user|model) +cuts',
   bounds: 'bounds?',
   functions: 'general +constr(?:aint)?s?|gencons|g\\.c\\.',
-  integers: 'generals?|gen|integers?|int',
-  binaries: 'binary|binaries|bin',
-  unsupported: 'scenario|partial +integers?|semi[- ]integers?',
-  semis: 'semi[- ]?continuous|semis?',
+  integers: 'generals?|gens?|integers?|ints?',
+  binaries: 'binary|binaries|bins?',
+  unsupported: 'scenario|partial +integers?|p\\.i\\.',
+  semiIntegers: 'semi(?:-| +)integers?|s\\.i\\.',
+  semis: 'semi(?:-| +)?continuous|semis?|s\\.c\\.',
   sos: 'sos[12]?',
   piecewiseCosts: 'pwlobj',
   piecewise: 'pwl',
@@ -38,6 +40,6 @@ export const SECTIONS: readonly Section[] = Object.keys(SPELLINGS) as Section[];
 
 /** Sticky. Group k + 1 matches a header of section k. */
 export const HEADER: RegExp = new RegExp(
-  `(?:${SECTIONS.map((section) => `(${SPELLINGS[section].replaceAll(' +', '[ \\t]+')})`).join('|')})(?![^\\s\\\\:])`,
+  `(?:${SECTIONS.map((section) => `(${SPELLINGS[section].replaceAll(' +', '[^\\S\\n]+')})`).join('|')})(?![^\\s\\\\:])`,
   'iy',
 );

@@ -1,25 +1,11 @@
 import { quote } from '../../djc/errors.js';
 import type { Source } from '../source.js';
 import { isDigit, notANumber, numberAt, numberEnd } from '../text/numbers.js';
+import { kindOf, STOPS, type Kind } from './characters.js';
+import { dialectOf, type Dialect } from './dialect.js';
+import { NameEnds } from './name-end.js';
 
-export type Comparison = '<' | '>' | '=';
-
-export type Kind =
-  'name' | 'number' | 'end' | Comparison | '+' | '-' | ':' | '[' | ']' | '*' | '^' | '/' | '(' | ')' | ',';
-
-/** What each ASCII character is at the start of a token. */
-const KINDS: readonly Kind[] = Array.from({ length: 128 }, (_, code) => {
-  const character = String.fromCharCode(code);
-  return '<>=+-:[]*^/(),'.includes(character) ? (character as Kind) : 'name';
-});
-
-/** 1 for each ASCII character at which a name may end. */
-const STOPS: Uint8Array = Uint8Array.from(KINDS, (kind, code) =>
-  code <= 32 || code === 92 || (kind !== 'name' && !'/),'.includes(kind)) ? 1 : 0,
-);
-
-/** Indices, in which anything but a blank may stand: `flow[a-b,2]`, `x(-1)`. The cap keeps the scan linear. */
-const INDICES: RegExp = /\[[^\s\]\\]{0,255}\]|\([^\s)\\]{0,255}\)/y;
+const LABEL_WITH_BLANK: RegExp = /[ \t]*((?:[^\s:\\<>=+]+[ \t]+){1,20}[^\s:\\<>=+]+)[ \t]*:/y;
 
 /** One token of an LP file at a time. */
 export class Lexer {
@@ -30,18 +16,26 @@ export class Lexer {
   value: number = 0;
   /** Whether the token is the first of its line. */
   opensLine: boolean = true;
-  /** Whether round brackets and commas are tokens. Elsewhere CPLEX lets a name start with them. */
-  punctuation: boolean = false;
+  /** Where the token before this one ended. */
+  previousEnd: number = 0;
+  /** Whether a dash or the like has served as a sign. */
+  sawTypesetSign: boolean = false;
   readonly source: Source;
+  readonly dialect: Dialect;
+  readonly names: NameEnds;
   private readonly text: string;
-  /** Gurobi puts blanks around every sign, and writes names such as `a-b`. */
-  private readonly signsInNames: boolean;
 
-  constructor(source: Source) {
+  constructor(source: Source, isVariable: (name: string) => boolean) {
     this.source = source;
     this.text = source.text;
-    this.signsInNames = source.text.slice(0, 1000).includes('\\ LP format - for model browsing');
+    this.dialect = dialectOf(source.text);
+    this.names = new NameEnds(source, this.dialect, isVariable);
     this.moveTo(0);
+  }
+
+  /** Whether round brackets and commas are tokens. Elsewhere CPLEX lets a name start with them. */
+  private get punctuation(): boolean {
+    return this.names.setting === 'call';
   }
 
   get word(): string {
@@ -75,7 +69,7 @@ export class Lexer {
 
   /** Runs `read`, and goes back to this token if it gives undefined. */
   attempt<T>(read: () => T | undefined): T | undefined {
-    const { kind, start, end, value, opensLine } = this;
+    const { kind, start, end, value, opensLine, previousEnd } = this;
     const result = read();
     if (result !== undefined) return result;
     this.kind = kind;
@@ -83,12 +77,24 @@ export class Lexer {
     this.end = end;
     this.value = value;
     this.opensLine = opensLine;
+    this.previousEnd = previousEnd;
     return undefined;
   }
 
   unexpected(wanted: string): never {
     if (this.kind === 'end') this.source.fail(this.start, `expected ${wanted}, but the file ends; it may be truncated`);
+    const line = this.text.lastIndexOf('\n', this.start) + 1;
+    const label = this.match(LABEL_WITH_BLANK, line);
+    if (label && this.start < line + label[0].length) {
+      this.source.fail(line, `the name ${quote(label[1])} has a blank, which LP does not allow; write _ in its place`);
+    }
+    if (this.kind === 'number' && this.runsIntoName()) this.refuseDigits();
     return this.source.fail(this.start, `expected ${wanted}, found ${quote(this.word)}`);
+  }
+
+  /** Refuses a number that is more likely the start of a name, as in `1_a`, than the factor of one, as in `2x`. */
+  checkFactor(): void {
+    if (this.text[this.end] === '_' || (this.dialect.pulp && this.runsIntoName())) this.refuseDigits();
   }
 
   /** Reads the first token at or after an offset. */
@@ -97,11 +103,12 @@ export class Lexer {
     let at = offset;
     let code = 0;
     this.opensLine = offset === 0;
+    this.previousEnd = offset;
     for (; at < text.length; at++) {
       code = text.charCodeAt(at);
       if (code === 92) at = this.source.lineEnd(at) - 1;
       else if (code === 10) this.opensLine = true;
-      else if (code > 32) break;
+      else if (code > 32 && (code < 128 || !this.isWideBlank(at))) break;
     }
     this.start = at;
     this.end = at + 1;
@@ -111,17 +118,25 @@ export class Lexer {
     } else if (isDigit(code) || (code === 46 && isDigit(text.charCodeAt(at + 1)))) {
       this.readNumber();
     } else {
-      this.kind = code < 128 ? KINDS[code] : 'name';
-      if (this.kind === '<' || this.kind === '>' || this.kind === '=') this.readComparison();
-      else if (this.kind === 'name' || (!this.punctuation && (code === 40 || code === 41 || code === 44)))
+      const kind = kindOf(code);
+      this.kind = kind === 'blank' ? 'name' : kind;
+      if (kind === '<' || kind === '>' || kind === '=') this.readComparison();
+      else if (this.kind === 'name' || (!this.punctuation && (kind === '(' || kind === ')' || kind === ',')))
         this.readName();
+      else if (code >= 128) this.sawTypesetSign = true;
     }
+  }
+
+  /** After a plain blank, a wide one starts a name, unless the file uses them as blanks. */
+  private isWideBlank(at: number): boolean {
+    return kindOf(this.text.charCodeAt(at)) === 'blank' && (this.dialect.padded || this.text[at - 1] !== ' ');
   }
 
   private readNumber(): void {
     const { text, start } = this;
     this.kind = 'number';
     this.end = numberEnd(text, start);
+    if (this.dialect.gurobi && this.runsIntoName()) return this.readName();
     this.value = numberAt(text, start, this.end);
     if (text[this.end] === ',' && !this.punctuation && isDigit(text.charCodeAt(this.end + 1))) {
       this.source.fail(start, notANumber(text.slice(start, numberEnd(text, this.end + 1))));
@@ -137,24 +152,22 @@ export class Lexer {
   }
 
   private readName(): void {
-    const { text } = this;
-    let at = this.start + 1;
-    while (at < text.length) {
-      const code = text.charCodeAt(at);
-      if (code >= 128 || !STOPS[code]) at++;
-      else if (code === 40) at += this.match(INDICES, at)?.[0].length ?? 1;
-      else if (code === 91 && this.match(INDICES, at)) at = INDICES.lastIndex;
-      else if (code === 93 && text[at - 1] === ']' && this.signsInNames) at++;
-      else if ((code === 45 || code === 43) && this.signsInNames && text.charCodeAt(at + 1) > 32)
-        at = this.keepSign(at);
-      else break;
-    }
     this.kind = 'name';
-    this.end = at;
+    this.end = this.names.find(this.start);
   }
 
-  private keepSign(at: number): number {
-    this.source.warn(at, 'sign', 'Gurobi wrote this file, so a sign with no blank on either side is part of a name');
-    return at + 1;
+  /** Whether the number that stands here goes on as a name does. */
+  private runsIntoName(): boolean {
+    const code = this.text.charCodeAt(this.end);
+    if (code === 91 || code === 40) return !this.punctuation && this.dialect.gurobi;
+    return code > 32 && kindOf(code) === 'name' && !STOPS[code];
+  }
+
+  private refuseDigits(): never {
+    const word = quote(this.text.slice(this.start, this.names.find(this.start)));
+    return this.source.fail(
+      this.start,
+      `a name cannot start with a digit, as ${word} does; a factor takes a blank after it`,
+    );
   }
 }

@@ -26,7 +26,7 @@ export function readObjectives(parser: Parser): boolean {
     const rank = readRank(parser);
     // An objective may be empty, and is then followed at once by the name of the next.
     const linear = parser.atLabel() ? { columns: [], values: [], constant: 0 } : parser.expression(true);
-    if (linear.products) source.fail(linear.products.at, NOT_LINEAR);
+    if (linear.products || linear.piecewise) source.fail(linear.products?.at ?? at, NOT_LINEAR);
     objectives.push({ at, name, ...rank, linear, constant: linear.constant });
   }
   setObjectives(parser.draft, objectives);

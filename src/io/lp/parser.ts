@@ -1,56 +1,52 @@
+import { quote } from '../../djc/errors.js';
 import { Draft, hugeAsInfinite, type Linear } from '../assemble/draft.js';
 import { addProduct, type Products } from '../assemble/quadratic.js';
 import type { Source } from '../source.js';
 import { notANumber } from '../text/numbers.js';
-import { HEADER, SECTIONS, type Section } from './keywords.js';
-import { Lexer, type Comparison } from './lexer.js';
+import type { Comparison } from './characters.js';
+import { Doubts } from './doubts.js';
+import { Headers, type Header } from './headers.js';
+import { Lexer } from './lexer.js';
 
 export interface Expression extends Linear {
   constant: number;
   products?: Products;
+  /** The factor of each `__pwl(x)`, by the column of x. */
+  piecewise?: Map<number, number>;
 }
 
-export interface Header {
-  readonly section: Section;
-  readonly end: number;
-}
-
-/** A row's name may hold what a variable's cannot, as in `2nd-shift:`. */
-const REST_OF_LABEL: RegExp = /[^\s:\\]{0,255}\s*:(?!\s*:)/y;
-const REST_IS_BLANK: RegExp = /:?[ \t]*(?:\\|\n|$)/y;
-const USED_AS_NAME: RegExp = /[ \t]*(?:[:<>=*^]|free\b)/iy;
+/** A row's name may hold what a variable's cannot, as in `2nd-shift:`. MOSEK puts two colons after that of a range. */
+const REST_OF_LABEL: RegExp = /[^ \t\n:\\]{0,255}\s*:/y;
+const REST_OF_PADDED_LABEL: RegExp = /[^\s:\\]{0,255}\s*:/y;
+const SECOND_COLON: RegExp = /\s*:/y;
 const SUBJECT_TO: RegExp = /subject\s+to\b|such\s+that\b/iy;
-const SIGN: RegExp = /[ \t]*[+-]/y;
+
+/** `S1::`, unless a comparison on its line shows it to be the name of a range. */
+export const SET_TYPE: RegExp = /s([12])\s*:\s*:(?![^\n\\:]*[<>=])/iy;
+
+/** Gurobi's term for the piecewise cost of a variable. */
+const PIECEWISE_TERM: string = '__pwl(';
 
 /** The parts of which the sections of an LP file are made. */
 export class Parser {
   readonly source: Source;
   readonly lexer: Lexer;
   readonly draft: Draft;
+  protected readonly headers: Headers;
+  protected readonly doubts: Doubts;
 
   constructor(source: Source) {
+    const isVariable = (name: string): boolean => this.draft.builder.findVariable(name) !== undefined;
     this.source = source;
-    this.lexer = new Lexer(source);
     this.draft = new Draft(source);
+    this.lexer = new Lexer(source, isVariable);
+    this.headers = new Headers(this.lexer, isVariable);
+    this.doubts = new Doubts(this.draft, this.lexer);
   }
 
-  /** The header that starts here, unless the word is in use as a name, as `bin` and `max` often are. */
+  /** The header that starts here, unless the word is in use as a name. */
   header(): Header | undefined {
-    const { lexer, source } = this;
-    const match = lexer.kind === 'name' ? lexer.match(HEADER, lexer.start) : null;
-    if (!match) return undefined;
-    const section = SECTIONS[match.findIndex((group, k) => k > 0 && group !== undefined) - 1];
-    const end = lexer.start + match[0].length;
-    const flush = lexer.start === 0 || source.text[lexer.start - 1] === '\n';
-    const alone = flush && lexer.match(REST_IS_BLANK, end) !== null;
-    if (end === lexer.end && this.draft.builder.findVariable(match[0]) !== undefined) {
-      if (!alone) return undefined;
-      source.warn(lexer.start, 'keyword', `${match[0]} is a variable too, but here it is read as a section`);
-    }
-    if (alone) return { section, end: source.text[end] === ':' ? end + 1 : end };
-    const takesExpression = section === 'minimize' || section === 'maximize' || section === 'constraints';
-    const isName = lexer.match(USED_AS_NAME, end) || (!takesExpression && lexer.match(SIGN, end));
-    return isName ? undefined : { section, end };
+    return this.headers.find();
   }
 
   /** Whether the section has another statement. */
@@ -60,7 +56,9 @@ export class Parser {
 
   atLabel(): boolean {
     const { lexer } = this;
-    return (lexer.is('name') || lexer.is('number')) && lexer.match(REST_OF_LABEL, lexer.end) !== null;
+    const rest = lexer.dialect.padded ? REST_OF_PADDED_LABEL : REST_OF_LABEL;
+    if (!(lexer.is('name') || lexer.is('number')) || !lexer.match(rest, lexer.end)) return false;
+    return !lexer.match(SET_TYPE, lexer.start);
   }
 
   /** The `name:` that starts a statement, if there is one. */
@@ -68,18 +66,31 @@ export class Parser {
     const { lexer, source } = this;
     if (!this.atLabel()) return void lexer.take(':');
     const colon = source.text.indexOf(':', lexer.end);
-    const name = source.text.slice(lexer.start, colon).trimEnd();
-    lexer.moveTo(colon + 1);
-    return name;
+    const name = source.text.slice(lexer.start, colon);
+    lexer.moveTo(colon + 1 + (lexer.match(SECOND_COLON, colon + 1)?.[0].length ?? 0));
+    return lexer.dialect.padded ? name.trimEnd() : name.split(/[ \t\n]/, 1)[0];
   }
 
   /** The column of the name that stands here. A new variable is continuous and not negative. */
   variable(): number {
-    const { lexer, draft } = this;
+    const { lexer } = this;
     if (lexer.kind !== 'name') lexer.unexpected('a variable');
-    const name = lexer.word;
-    const column = draft.builder.findVariable(name) ?? draft.addVariable(lexer.start, name, 0, Infinity);
+    const column = this.columnOf(lexer.word);
     lexer.next();
+    return column;
+  }
+
+  private columnOf(name: string): number {
+    const { lexer, draft, doubts } = this;
+    let column = draft.builder.findVariable(name);
+    if (column !== undefined) {
+      doubts.noteUse(column);
+    } else if (name.startsWith(PIECEWISE_TERM)) {
+      this.source.fail(lexer.start, `${quote(name)} is a piecewise cost, which can only be a term of the objective`);
+    } else {
+      column = draft.addVariable(lexer.start, name, 0, Infinity);
+      doubts.noteNew(column, name, lexer.start);
+    }
     return column;
   }
 
@@ -130,6 +141,10 @@ export class Parser {
         this.readProducts(result, value, inObjective);
       } else if (hasNumber && !lexer.take('*') && !this.atVariable()) {
         result.constant += value;
+      } else if (inObjective && this.source.text.startsWith(PIECEWISE_TERM, lexer.start)) {
+        const column = this.columnOf(lexer.word.slice(PIECEWISE_TERM.length, -1));
+        (result.piecewise ??= new Map()).set(column, value + (result.piecewise.get(column) ?? 0));
+        lexer.next();
       } else {
         result.columns.push(this.variable());
         result.values.push(value);
@@ -151,6 +166,7 @@ export class Parser {
     const { lexer } = this;
     const { value } = lexer;
     if (value === Infinity) this.source.fail(lexer.start, notANumber(lexer.word));
+    lexer.checkFactor();
     lexer.next();
     return value;
   }

@@ -1,12 +1,15 @@
 import { quote } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
 import { addLinear, hugeAsInfinite } from '../assemble/draft.js';
-import { addSemicontinuous, Indicators, type Guard } from '../assemble/logic.js';
+import { Indicators, type Guard } from '../assemble/logic.js';
 import { Quadratics } from '../assemble/quadratic.js';
 import type { Source } from '../source.js';
-import type { Section } from './keywords.js';
-import type { Comparison } from './lexer.js';
-import { readCall, readOrderedSet, readPiecewise, readPiecewiseCost } from './logic.js';
+import type { Comparison } from './characters.js';
+import { LISTS } from './headers.js';
+import { HEADER, type Section } from './keywords.js';
+import { Lists } from './lists.js';
+import { readCall, readOrderedSet, readPiecewise, readPiecewiseCost, readSetAsRow } from './logic.js';
+import type { Setting } from './name-end.js';
 import { readObjectives } from './objectives.js';
 import { Parser, type Expression } from './parser.js';
 
@@ -28,11 +31,12 @@ export function readLp(source: Source): Problem {
 class LpReader extends Parser {
   private readonly indicators: Indicators = new Indicators(this.draft);
   private readonly quadratics: Quadratics = new Quadratics(this.draft);
-  private readonly binaries: number[] = [];
-  /** Columns, and where they were declared. */
-  private readonly semis: Map<number, number> = new Map();
+  private readonly lists: Lists = new Lists(this);
+  /** Columns, and where they got the bound. */
   private readonly negativeUppers: Map<number, number> = new Map();
   private hasObjective: boolean = false;
+  /** The piecewise costs that the objective names, until they are defined. */
+  private piecewiseTerms: Expression['piecewise'];
 
   read(): Problem {
     const { lexer, source, draft } = this;
@@ -43,15 +47,16 @@ class LpReader extends Parser {
     }
     let expected = 'Minimize or Maximize';
     for (;;) {
-      const { section, end } = this.header() ?? lexer.unexpected(expected);
-      const at = lexer.start;
+      const header = this.header() ?? lexer.unexpected(expected);
+      const { section, start: at, end } = header;
       if (section === 'end') {
-        if (/^[^\S\n]*[^\s\\]/m.test(source.text.slice(end))) source.warn(at, 'end', 'the text after End is ignored');
+        this.checkTail(end);
         break;
       }
       if (section === 'unsupported')
         source.fail(at, `the section ${quote(source.text.slice(at, end))} is not supported`);
-      lexer.punctuation = section === 'functions' || section === 'piecewise' || section === 'piecewiseCosts';
+      this.headers.enter(header);
+      lexer.names.setting = settingOf(section);
       lexer.moveTo(end);
       this.readSection(section, at);
       expected = section === 'minimize' || section === 'maximize' ? 'a sign or Subject To' : 'End';
@@ -60,12 +65,34 @@ class LpReader extends Parser {
       if (builder.lower[column] !== 0) continue;
       source.warn(at, 'negative', `${draft.nameOf(column)} has a negative upper bound, and keeps its lower bound of 0`);
     }
-    for (const column of this.binaries) {
-      builder.lower[column] = Math.max(builder.lower[column], 0);
-      builder.upper[column] = Math.min(builder.upper[column], 1);
+    for (const column of this.piecewiseTerms?.keys() ?? []) {
+      source.fail(
+        undefined,
+        `the objective has a piecewise cost of ${draft.nameOf(column)}, but PWLObj does not give it`,
+      );
     }
-    for (const [column, at] of this.semis) addSemicontinuous(draft, at, column);
+    this.doubts.settle();
+    this.lists.finish();
     return draft.finish();
+  }
+
+  /** Notes may follow End, but nothing that could be a part of the model. */
+  private checkTail(end: number): void {
+    const { source, draft, lexer } = this;
+    for (const { 0: line, index } of source.text.slice(end).matchAll(/(?<=^[^\S\n]*)[^\s\\][^\n\\]*/gm)) {
+      const at = end + index;
+      const words = line.trimEnd().split(/\s+/);
+      const header = lexer.match(HEADER, at)?.[0];
+      if (words.length === 1 && header?.toLowerCase() === 'end') continue;
+      const variables = words.filter((word) => draft.builder.findVariable(word) !== undefined).length;
+      if (header === line.trimEnd() || 2 * variables >= words.length || /[<>=≤≥]\s*[-+]?[\d.]|::/.test(line)) {
+        source.fail(
+          at,
+          `${quote(line)} follows End, and would be left out of the model; move it up, or start it with \\`,
+        );
+      }
+      source.warn(at, 'end', 'the text after End is ignored');
+    }
   }
 
   private readSection(section: Section, at: number): void {
@@ -73,11 +100,12 @@ class LpReader extends Parser {
       this.draft.builder.sense = section;
       return this.readObjective(at);
     }
+    if (section !== 'bounds' && !LISTS.has(section)) this.lists.expectRows();
     if (section === 'cuts') this.source.warn(at, 'cuts', 'user cuts are read as ordinary constraints');
     while (this.continues()) {
       if (section === 'bounds') this.readBound();
-      else if (section === 'integers' || section === 'binaries' || section === 'semis') this.readType(section);
-      else if (section === 'piecewiseCosts') readPiecewiseCost(this);
+      else if (LISTS.has(section)) this.lists.readMember(section);
+      else if (section === 'piecewiseCosts') readPiecewiseCost(this, this.piecewiseTerms);
       else if (section === 'piecewise') readPiecewise(this);
       else this.readConstraint(section);
     }
@@ -90,7 +118,8 @@ class LpReader extends Parser {
     this.hasObjective = true;
     if (readObjectives(this)) return;
     if (this.header()?.section !== 'constraints') this.label();
-    const { columns, values, constant, products } = this.expression(true);
+    const { columns, values, constant, products, piecewise } = this.expression(true);
+    this.piecewiseTerms = piecewise;
     columns.forEach((column, k) => (builder.cost[column] += values[k]));
     builder.offset = constant;
     if (products) this.quadratics.addObjective(products);
@@ -101,10 +130,16 @@ class LpReader extends Parser {
     const at = lexer.start;
     const name = this.label();
     if (readOrderedSet(this, name, section !== 'sos')) return;
-    if (section === 'sos') lexer.unexpected('S1:: or S2::');
-    if (section === 'functions' && readCall(this, name)) return;
+    if (section === 'sos') {
+      if (!readSetAsRow(this, at, name, this.expression(false))) source.fail(at, 'expected S1:: or S2::');
+      return;
+    }
+    if (readCall(this, name, section !== 'functions')) return;
     draft.countRow(at);
-    let [row, lower, upper] = this.readRow();
+    const leading = this.readSideOfRow();
+    const left = this.expression(false);
+    if (!leading && readSetAsRow(this, at, name, left)) return;
+    let [row, lower, upper] = this.finishRow(leading, left);
     let guard: Guard | undefined;
     const arrow = lexer.match(ARROW, lexer.start)?.[0];
     if (arrow) {
@@ -115,7 +150,7 @@ class LpReader extends Parser {
       }
       guard = { at, column: row.columns[0], value: lower };
       lexer.moveTo(lexer.start + arrow.length);
-      [row, lower, upper] = this.readRow();
+      [row, lower, upper] = this.finishRow(this.readSideOfRow(), this.expression(false));
     }
     if (!this.atStatementEnd()) lexer.unexpected('the end of the line (variables belong on the left)');
     draft.checkSides(at, lower, upper);
@@ -131,17 +166,19 @@ class LpReader extends Parser {
     }
   }
 
-  /** `a·x ≤ b`, `b ≤ a·x` or `l ≤ a·x ≤ u`, with the constant moved to the sides. */
-  private readRow(): [Expression, number, number] {
+  /** The side that a row starts with. In `0 >= -1` the first number is the row, not a side. */
+  private readSideOfRow(): Sides | undefined {
     const { lexer } = this;
-    // In `0 >= -1` the first number is the row, not a side.
-    const sides = lexer.attempt(() => {
+    return lexer.attempt(() => {
       const leading = this.readLeadingSide();
       const isConstant =
         leading && lexer.attempt(() => (this.optionalNumber() !== undefined && this.atStatementEnd()) || undefined);
       return isConstant ? undefined : leading;
     });
-    const row = this.expression(false);
+  }
+
+  /** `a·x ≤ b`, `b ≤ a·x` or `l ≤ a·x ≤ u`, with the constant moved to the sides. */
+  private finishRow(sides: Sides | undefined, row: Expression): [Expression, number, number] {
     const { lower = -Infinity, upper = Infinity } = this.readTrailingSide(sides, 'a sign or a comparison');
     return [row, lower - row.constant, upper - row.constant];
   }
@@ -176,33 +213,24 @@ class LpReader extends Parser {
     const at = lexer.start;
     const leading =
       lexer.is('name') && draft.builder.findVariable(lexer.word) !== undefined ? undefined : this.readLeadingSide();
+    const known = draft.builder.variableCount;
     const column = this.variable();
     const isFree = !leading && lexer.word.toLowerCase() === 'free' && lexer.take('name');
     const { lower, upper }: Sides = isFree
       ? { lower: -Infinity, upper: Infinity }
       : this.readTrailingSide(leading, 'a comparison or Free');
+    if (column === known) this.lists.noteBounded(at, column);
     draft.checkSides(at, lower ?? 0, upper ?? 0);
     if (lower !== undefined) draft.builder.lower[column] = lower;
     if (upper !== undefined) draft.builder.upper[column] = upper;
     if (lower === undefined && (upper as number) < 0) this.negativeUppers.set(column, at);
   }
+}
 
-  private readType(section: 'integers' | 'binaries' | 'semis'): void {
-    const { lexer, source, draft } = this;
-    const at = lexer.start;
-    const known = draft.builder.variableCount;
-    const column = this.variable();
-    if (column === known) {
-      // A new word alone at the margin, above indented names, is more likely a header than a variable.
-      if (source.text[at - 1] === '\n' && lexer.match(/\S+ *\n+[ \t]+\S/y, at)) {
-        source.fail(at, `the section ${draft.nameOf(column)} is unknown`);
-      }
-      source.warn(at, 'unused', `${draft.nameOf(column)} has a type, but is in no row or bound above`);
-    }
-    if (section === 'semis') this.semis.set(column, at);
-    else draft.builder.integer[column] = 1;
-    if (section === 'binaries') this.binaries.push(column);
-  }
+function settingOf(section: Section): Setting {
+  if (section === 'minimize' || section === 'maximize') return 'objective';
+  if (section === 'piecewise' || section === 'piecewiseCosts') return 'call';
+  return section === 'integers' || section === 'binaries' ? 'list' : 'row';
 }
 
 function sidesOf(comparison: Comparison, value: number): Sides {

@@ -1,6 +1,7 @@
 import { quote } from '../../djc/errors.js';
 import { hugeAsInfinite, type Draft } from '../assemble/draft.js';
 import { addSemicontinuous } from '../assemble/logic.js';
+import { refuseLookalikes } from '../lookalikes.js';
 import type { Cards } from './cards.js';
 
 const WITH_VALUE: ReadonlySet<string> = new Set(['LO', 'UP', 'FX', 'LI', 'UI']);
@@ -12,6 +13,8 @@ export class Bounds {
   readonly unbounded: Map<number, number> = new Map();
   private readonly draft: Draft;
   private readonly cards: Cards;
+  /** Columns that are not in COLUMNS. */
+  private readonly unused: Map<number, number> = new Map();
   private readonly hasLower: Set<number> = new Set();
   /** Columns that a bound makes integer. */
   private readonly integers: Set<number> = new Set();
@@ -26,7 +29,7 @@ export class Bounds {
   }
 
   /** `type [set] column [value]`. `inUse` says whether a set's lines count. */
-  read(inUse: (set: string) => boolean): void {
+  read(inUse: (set: string | undefined) => boolean): void {
     const { cards } = this;
     const type = cards.keyword(0);
     if (!WITH_VALUE.has(type) && !WITHOUT_VALUE.has(type))
@@ -37,12 +40,13 @@ export class Bounds {
       cards.count === 4 || (cards.count === 3 && (WITH_VALUE.has(type) ? !isColumn(1) : !isColumn(1) || isColumn(2)));
     const place = hasSet ? 2 : 1;
     const value = WITH_VALUE.has(type) || cards.count > place + 1 ? hugeAsInfinite(cards.number(place + 1)) : 0;
-    if (!hasSet || inUse(cards.field(1))) this.apply(type, this.column(cards.field(place)), value);
+    if (inUse(hasSet ? cards.field(1) : undefined)) this.apply(type, this.column(cards.field(place)), value);
   }
 
   finish(): void {
     const { draft } = this;
     const { builder, source } = draft;
+    refuseLookalikes(draft, this.unused);
     for (const [column, at] of this.unbounded) {
       builder.upper[column] = 1;
       source.warn(
@@ -76,6 +80,7 @@ export class Bounds {
       'new column',
       `${quote(name)} is not in COLUMNS, so it is a new variable with no entries`,
     );
+    this.unused.set(draft.builder.variableCount, cards.at);
     return draft.addVariable(cards.at, name, 0, Infinity);
   }
 

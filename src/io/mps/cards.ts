@@ -12,6 +12,9 @@ export const FIXED_FIELDS: readonly (readonly [number, number])[] = [
   [49, 61],
 ];
 
+/** The columns in which any line of the fixed layout may have a sequence number. */
+const SEQUENCE_FIELD: readonly [number, number] = [72, 80];
+
 /** No line of the format has nearly so many. */
 const MOST_FIELDS: number = 1000;
 
@@ -40,6 +43,11 @@ export class Cards {
     return this.starts[0] - this.at;
   }
 
+  /** Whether the line leaves the first name of the fixed layout blank, which repeats that of the line above. */
+  get lacksName(): boolean {
+    return this.indent >= FIXED_FIELDS[1][1];
+  }
+
   /** Moves to the next line; false at the end of the file. */
   next(): boolean {
     const { text } = this;
@@ -50,6 +58,7 @@ export class Cards {
       if (text[this.at] === '*') continue;
       this.splitAtBlanks();
       if (this.count > 0 && text[this.starts[0]] === '*' && this.ends[0] === this.starts[0] + 1) this.count = 0;
+      if (this.fixed) this.dropSequenceNumber();
       if (this.fixed && this.count > 0 && this.indent > 0) this.splitAtColumns();
     }
     return this.count > 0;
@@ -66,7 +75,7 @@ export class Cards {
 
   /** The line from field k on. */
   rest(k: number): string {
-    return k < this.count ? this.text.slice(this.starts[k], this.end).trimEnd() : '';
+    return k < this.count ? this.text.slice(this.starts[k], this.ends[this.count - 1]) : '';
   }
 
   /** NaN unless field k is a number or an infinity. */
@@ -84,9 +93,9 @@ export class Cards {
     return Number.isFinite(value) ? value : this.fail(notANumber(this.field(k)));
   }
 
-  /** Drops a comment that starts with `$` in a later field. `isName` protects names that start so. */
+  /** Drops a comment that starts with `$` in a later field, which may leave no fields. `isName` protects names that start so. */
   dropComment(isName: (word: string) => boolean): void {
-    for (let k = 2; k < this.count; k++) {
+    for (let k = this.fixed && this.lacksName ? 0 : 2; k < this.count; k++) {
       if (this.text[this.starts[k]] === '$' && !isName(this.field(k))) this.count = k;
     }
   }
@@ -111,11 +120,17 @@ export class Cards {
     }
   }
 
-  /** Joins words that lie within one field of names, and drops the card numbers past column 72. */
+  private dropSequenceNumber(): void {
+    const [from, to] = SEQUENCE_FIELD;
+    if (this.count === 0 || this.ends[this.count - 1] - this.at > to) return;
+    while (this.count > 0 && this.starts[this.count - 1] - this.at >= from) this.count--;
+  }
+
+  /** Joins words that lie within one field of names. */
   private splitAtColumns(): void {
     const { at, starts, ends } = this;
     let kept = 1;
-    for (let k = 1; k < this.count && starts[k] - at < 72; k++) {
+    for (let k = 1; k < this.count; k++) {
       const joins = FIXED_FIELDS.some(
         ([from, to]) => to - from === 8 && starts[kept - 1] - at >= from && ends[k] - at <= to,
       );

@@ -48,10 +48,26 @@ export function openSets({ draft, cards, matrix }: Context): SectionReader {
   const named = new Map<string, OrderedSet>();
   let open: OrderedSet | undefined;
   const find = (name: string): number | undefined => draft.builder.findVariable(name);
+  let header = { type: '', indent: 0 };
+  let memberIndent = 0;
+
+  /** Columns and sets are often called `s1` and `s2`, so a line that starts like a set may be a member. */
+  function isMember(): boolean {
+    const [first, second] = [cards.field(0), cards.field(1)];
+    const asColumn = find(first) !== undefined && (cards.count === 1 || (cards.count === 2 && isNumber(cards, 1)));
+    const inSet = named.has(first) && (cards.count === 3 ? isNumber(cards, 2) : second.includes(':'));
+    if (!open || !(asColumn || (inSet && find(second.replace(/:[^:]*$/, '')) !== undefined))) return false;
+    if (cards.indent > header.indent || first[0] !== header.type[0]) return true;
+    if (memberIndent > header.indent) return false;
+    return (
+      open.members.length === 0 || cards.fail(`${quote(cards.rest(0))} may be a member or a new set; indent members`)
+    );
+  }
+
   return {
     line(): void {
-      const isMember = cards.indent >= 4 && (find(cards.field(0)) !== undefined || named.has(cards.field(0)));
-      if (/^S\d$/.test(cards.keyword(0)) && !isMember) {
+      if (/^S\d$/.test(cards.keyword(0)) && !isMember()) {
+        header = { type: cards.field(0), indent: cards.indent };
         const width = Number(cards.field(0)[1]);
         if (width !== 1 && width !== 2) cards.fail(`only sets of type S1 and S2 are supported, not S${width}`);
         const name = cards.field(cards.keyword(1) === 'SOS' && cards.count > 2 ? 2 : 1);
@@ -60,6 +76,7 @@ export function openSets({ draft, cards, matrix }: Context): SectionReader {
         return addOrderedSet(draft, open);
       }
       cards.expectFields(1, 3, 'a column and its weight');
+      memberIndent = cards.indent;
       draft.countNonzero(cards.at);
       const last = cards.field(cards.count - 1);
       const colon = find(last) === undefined ? last.lastIndexOf(':') : -1;
@@ -73,6 +90,10 @@ export function openSets({ draft, cards, matrix }: Context): SectionReader {
       set.members.push({ column, weight });
     },
   };
+}
+
+function isNumber(cards: Cards, k: number): boolean {
+  return !Number.isNaN(cards.optionalNumber(k));
 }
 
 /**
@@ -169,9 +190,8 @@ export function openCalls({ draft, cards, matrix }: Context): SectionReader {
         piecewise.points.push([cards.finiteNumber(0), cards.finiteNumber(1)]);
       } else {
         cards.expectFields(1, 1, 'a column or a number');
-        const isNumber =
-          draft.builder.findVariable(cards.field(0)) === undefined && !Number.isNaN(cards.optionalNumber(0));
-        if (isNumber && call.columns.length > 0) call.constants.push(cards.finiteNumber(0));
+        const isConstant = draft.builder.findVariable(cards.field(0)) === undefined && isNumber(cards, 0);
+        if (isConstant && call.columns.length > 0) call.constants.push(cards.finiteNumber(0));
         else call.columns.push(matrix.column(0));
       }
     },

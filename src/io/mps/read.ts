@@ -2,7 +2,6 @@ import { quote } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
 import { Draft } from '../assemble/draft.js';
 import { addOrderedSet, type OrderedSet } from '../assemble/logic.js';
-import { FileError } from '../errors.js';
 import type { Source } from '../source.js';
 import { Bounds } from './bounds.js';
 import { Cards } from './cards.js';
@@ -16,6 +15,7 @@ import {
   type Context,
   type SectionReader,
 } from './extensions.js';
+import { readByLayouts } from './layouts.js';
 import { Matrix } from './matrix.js';
 
 /** A header takes at most `fields` words. A line of data that starts with the same word has more, or is indented. */
@@ -54,22 +54,15 @@ const SECTIONS: ReadonlyMap<string, SectionType> = new Map<string, SectionType>(
 
 /** Reads MPS with blanks between fields, which suits most fixed files too; and if that fails, by fixed columns. */
 export function readMps(source: Source): Problem {
-  try {
-    return new MpsReader(source, false).read();
-  } catch (free) {
-    if (!(free instanceof FileError)) throw free;
-    try {
-      source.forgetWarnings();
-      source.warn(0, 'fixed', `read by fixed columns, since line ${free.line} does not fit free MPS`);
-      return readFixedMps(source);
-    } catch (fixed) {
-      throw fixed instanceof FileError && (fixed.line ?? 0) > (free.line ?? 0) ? fixed : free;
-    }
-  }
+  return readByLayouts(source, [{ fixed: false }, { fixed: true }], readLayout);
 }
 
 export function readFixedMps(source: Source): Problem {
-  return new MpsReader(source, true).read();
+  return readByLayouts(source, [{ fixed: true }], readLayout);
+}
+
+function readLayout(source: Source, fixed: boolean): Problem {
+  return new MpsReader(source, fixed).read();
 }
 
 class MpsReader implements Context {
@@ -98,6 +91,7 @@ class MpsReader implements Context {
     for (;;) {
       if (!cards.next()) source.fail(source.text.length, 'the file ends before ENDATA; it may be truncated');
       cards.dropComment(isName);
+      if (cards.count === 0) continue;
       const header = this.header();
       if (header === undefined) {
         (section ?? cards.fail(`expected NAME or ROWS, found ${quote(cards.rest(0))}`)).line();
@@ -165,9 +159,10 @@ class MpsReader implements Context {
         ) {
           return readMarker(cards.keyword(last).replace(/['"]/g, ''));
         }
-        if (last % 2 === 1)
+        const continues = last % 2 === 1 && name !== undefined && cards.lacksName;
+        if (last % 2 === 1 && !continues)
           cards.fail(`expected a column, and pairs of a row and a value, found ${quote(cards.rest(0))}`);
-        if (cards.field(0) !== name) {
+        if (!continues && cards.field(0) !== name) {
           name = cards.field(0);
           const known = draft.builder.findVariable(name);
           column = known ?? draft.addVariable(cards.at, name, 0, Infinity);
@@ -177,7 +172,8 @@ class MpsReader implements Context {
             this.bounds.unbounded.set(column, cards.at);
           }
         }
-        for (let k = 1; k < last; k += 2) matrix.addEntry(matrix.row(k), column, cards.finiteNumber(k + 1));
+        for (let k = continues ? 0 : 1; k < last; k += 2)
+          matrix.addEntry(matrix.row(k), column, cards.finiteNumber(k + 1));
       },
     };
   }
@@ -192,7 +188,7 @@ class MpsReader implements Context {
         const first = cards.count % 2;
         for (let k = first; k < cards.count; k += 2) {
           const [row, value] = [matrix.row(k), cards.number(k + 1)];
-          if (first === 0 || inUse(cards.field(0))) set(row, value);
+          if (inUse(first === 0 ? undefined : cards.field(0))) set(row, value);
         }
       },
     };
@@ -203,12 +199,17 @@ class MpsReader implements Context {
     return { line: () => this.bounds.read(inUse) };
   }
 
-  /** A file may hold alternative sets of sides, ranges or bounds, of which the first is the model's. */
-  private firstSetOnly(): (set: string) => boolean {
+  /**
+   * A file may hold alternative sets of sides, ranges or bounds, of which the first is the model's. A line that names no
+   * set belongs to that of the line above.
+   */
+  private firstSetOnly(): (set: string | undefined) => boolean {
     const section = this.cards.keyword(0);
     let first: string | undefined;
-    return (set) => {
-      if ((first ??= set) === set) return true;
+    let last: string | undefined;
+    return (given) => {
+      const set = (last = given ?? last);
+      if (set === undefined || (first ??= set) === set) return true;
       const message = `${section} has several sets; the first, ${quote(first)}, is used and ${quote(set)} is not`;
       this.draft.source.warn(this.cards.at, section, message);
       return false;
@@ -231,13 +232,14 @@ class MpsReader implements Context {
     return undefined;
   }
 
-  /** Text after ENDATA is ignored, but COIN-OR keeps a model's quadratic part there. */
+  /** Text after ENDATA is ignored, unless it is a part of the model. COIN-OR keeps the quadratic part there. */
   private checkTail(): void {
     const { source, end } = this.cards;
     const tail = source.text.slice(end);
     const quadratic = tail.search(/^(?:QUADOBJ|QMATRIX|QSECTION)\b/m);
     if (quadratic >= 0) source.fail(end + quadratic, 'a quadratic section follows ENDATA; move it before');
     const other = tail.search(new RegExp(`^(?:${[...SECTIONS.keys()].join('|')}) *$`, 'm'));
-    if (other >= 0) source.warn(end + other, 'tail', 'the sections after ENDATA are ignored');
+    if (other >= 0)
+      source.fail(end + other, 'a section follows ENDATA, and would be left out; move it before, or delete it');
   }
 }

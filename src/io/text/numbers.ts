@@ -1,8 +1,9 @@
 import { quote } from '../../djc/errors.js';
+import { DASHES, withPlainDashes } from './typography.js';
 
 /** Fortran writes D for the exponent. */
 const DECIMAL: RegExp = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
-const UNSIGNED: RegExp = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
+const UNSIGNED: RegExp = new RegExp(`(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][-+${DASHES}]?\\d+)?`, 'y');
 
 /** Up to this many digits make a whole number that f64 holds exactly, so one division rounds correctly. */
 const EXACT_DIGITS: number = 15;
@@ -18,7 +19,7 @@ export function numberEnd(text: string, from: number): number {
   return UNSIGNED.test(text) ? UNSIGNED.lastIndex : from;
 }
 
-/** The number or infinity that is the whole of a stretch of text, or NaN. */
+/** The number or infinity that is the whole of a stretch of text, or NaN. A dash is a minus here. */
 export function numberAt(text: string, from: number, to: number): number {
   const negative = text[from] === '-';
   let whole = 0;
@@ -39,7 +40,9 @@ export function numberAt(text: string, from: number, to: number): number {
   if (at === to && digits > 0) return (negative ? 0 - whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
   const word = text.slice(from, to);
   if (DECIMAL.test(word)) return Number(word) || Number(word.replace(/d/i, 'e'));
-  return /^[+-]?inf(?:inity)?$/i.test(word) ? (negative ? -Infinity : Infinity) : NaN;
+  if (/^[+-]?inf(?:inity)?$/i.test(word)) return negative ? -Infinity : Infinity;
+  const plain = withPlainDashes(word.trim());
+  return plain === word ? NaN : numberAt(plain, 0, plain.length);
 }
 
 /** The message for a word that should have been a finite number. */
