@@ -24,6 +24,10 @@ const ANSWERS = {
   'scenarios.mjs': [': 1200 with 0 + 40 + 0', ': 2400 with 90 + 20 + 0', ': 2500 with 100 + 0 + 10', ': infeasible'],
   'portfolio.mjs': [/optimal: return 7.9[01]% at risk 12.0%/, 'mining     15%'],
   'floor-layout.mjs': ['optimal: perimeter 40.0 m'],
+  // These three are from a fine grid of flows, from the corners of the feasible triangles, and from every assignment.
+  'curve.mjs': ['16 takes 58 kW, with 1 running', '50 takes 198 kW, with 2 running'],
+  'surface.mjs': ['optimal: a yield of 67% at 433 K and 3 bar'],
+  'machines.mjs': ['hours: 10, at best 9', 'kWh: 340, at best 340'],
   'relu-bound.mjs': [/minimize: optimal, -4.31[23] at \(1, -1\)/, 'maximize: optimal, 5.000 at (1, 1)'],
 };
 

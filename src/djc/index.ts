@@ -1,3 +1,4 @@
+export { approximate } from './api/approximate.js';
 export { Constraint, type Disjunction } from './api/constraint.js';
 export { Domain } from './api/domain.js';
 export { Expr, Var } from './api/expr.js';
@@ -5,9 +6,11 @@ export { Expression } from './api/expression.js';
 export { ObjectiveSense } from './api/formulation.js';
 export type { Value } from './api/grid.js';
 export { Matrix } from './api/matrix.js';
+export type { Presence } from './api/no-overlap.js';
 export type { RankedObjective } from './api/objectives.js';
 export type { Breakpoint, Piece } from './api/piecewise.js';
 export { AccSolutionStatus, ProblemStatus, SolutionStatus } from './api/solution.js';
+export type { Surface } from './api/surface.js';
 export type { Operand } from './api/tensor.js';
 export { DJC, type Logical, Term } from './api/term.js';
 export { Parameter, Variable } from './api/variable.js';

@@ -5,10 +5,12 @@ import type { Disjunction } from './constraint.js';
 import { Expression } from './expression.js';
 import { Formulation, type Named } from './formulation.js';
 import { commonShape, spread } from './grid.js';
+import { pairsApart, type Presence } from './no-overlap.js';
 import { type Breakpoint, type Piece, readPieces } from './piecewise.js';
 import type { Scalar } from './scalar.js';
 import { entryName, shapeText, sizeOf } from './shape.js';
 import type { Conditions } from './statement.js';
+import { readSurface, type Surface, triangles } from './surface.js';
 import { type Operand, type Tensor, toTensor } from './tensor.js';
 import { DJC, type Logical, type Term, toTerm } from './term.js';
 import { Variable } from './variable.js';
@@ -73,6 +75,18 @@ export abstract class Helpers extends Formulation {
     });
   }
 
+  /**
+   * `z = f(x, y)`, linear on the two triangles of each cell of a grid, in which (x, y) must lie. With c cells along y,
+   * terms 2(ci + j) and 2(ci + j) + 1 are the halves of cell i, j below and above its rising diagonal.
+   */
+  surface(...given: Named<[z: Operand, x: Operand, y: Operand, f: Surface]>): Disjunction[] {
+    return this.change('surface', given, (name, [result, first, second, f]) => {
+      const table = readSurface(f);
+      const operands = [toTensor(result), toTensor(first), toTensor(second)];
+      return this.entrywise(name, operands, (z, x, y) => triangles(table, z, x, y));
+    });
+  }
+
   /** If the one 0-1 variable `z` equals `value`, 1 by default, the term holds. Term 1 is that case. */
   indicator(...given: Named<[z: Variable, term: Logical, value?: 0 | 1]>): Disjunction {
     return this.change('indicator', given, (name, [z, term, value = 1]) => {
@@ -112,27 +126,14 @@ export abstract class Helpers extends Formulation {
   /**
    * Intervals, from a vector of starts, or boxes, from a matrix with the least corner of one in each row, may touch but
    * not overlap. Each pair i < j has a disjunction: in dimension d, term 2d puts i first and term 2d + 1 puts j first.
+   * With `present`, one that is absent may lie anywhere: a further term says so for i, and then for j, if it is optional.
    */
-  noOverlap(...given: Named<[starts: Operand, sizes: Operand]>): Disjunction[] {
-    return this.change('noOverlap', given, (name, [first, second]) => {
-      const [tensor, sizes] = [toTensor(first), toTensor(second)];
-      const { shape } = tensor;
-      if (shape.length !== 1 && shape.length !== 2) {
-        throw new ModelError(`expected a vector or a matrix of starts, found ${shapeText(shape)}`);
-      }
-      this.store.requireOwn([tensor, sizes]);
-      const [count, dimensions = 1] = shape;
-      const starts = this.scalars(tensor.entries);
-      const ends = this.scalars(spread(sizes, shape)).map((size, k) => starts[k].plus(size));
-      const before = (i: number, j: number, d: number): Term => ends[i * dimensions + d].le(starts[j * dimensions + d]);
-      const pairs = span(0, count, (i) =>
-        span(i + 1, count, (j) => ({
-          name: name && `${name}[${i},${j}]`,
-          terms: span(0, dimensions, (d) => [before(i, j, d), before(j, i, d)]).flat(),
-        })),
-      );
-      return pairs.flat().map((pair) => this.addDisjunction(pair.name, pair.terms));
-    });
+  noOverlap(...given: Named<[starts: Operand, sizes: Operand, present?: Presence]>): Disjunction[] {
+    return this.change('noOverlap', given, (name, [starts, sizes, present]) =>
+      pairsApart(this.store, toTensor(starts), toTensor(sizes), present).map(({ i, j, terms }) =>
+        this.addDisjunction(name && `${name}[${i},${j}]`, terms),
+      ),
+    );
   }
 
   private scalars(entries: readonly Scalar[]): Expression[] {
