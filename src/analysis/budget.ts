@@ -8,7 +8,7 @@ import { type Engines, search } from '../search/search.js';
 
 /** A run of short searches never waits for anything, so timers and signals get a turn this often, in milliseconds. */
 const TURN: number = 50;
-/** The one LP behind the duals may run this many milliseconds past the time limit. */
+/** The one program behind the duals may run this many milliseconds past the time limit. */
 const GRACE: number = 500;
 
 /** Runs the searches of one solve, which share its time limit and signal and add up in its statistics. */
@@ -49,11 +49,17 @@ export class Budget {
     );
   }
 
-  solveLp(program: Program): Promise<ContinuousResult> {
-    return this.engines.exact.solveContinuous(program, {
-      deadline: this.deadline + GRACE,
-      signal: this.options.signal,
-    });
+  async solveConvex(program: Program, near: Float64Array): Promise<ContinuousResult> {
+    const { exact } = this.engines;
+    const limits = { deadline: this.deadline + GRACE, signal: this.options.signal };
+    if (program.cones.length === 0) return exact.solveContinuous(program, limits);
+    // A session has no presolve, whose way back for duals knows nothing of cones.
+    const session = exact.open(program);
+    try {
+      return await session.solve(program, { ...limits, near });
+    } finally {
+      session.close();
+    }
   }
 
   /** The result with the statistics and warnings of all the work. */

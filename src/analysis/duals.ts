@@ -1,43 +1,58 @@
 import { isFeasible } from '../djc/check.js';
+import { span } from '../djc/draft.js';
 import { ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Result } from '../djc/result.js';
-import { RowsBuilder } from '../djc/rows.js';
+import { activity, RowsBuilder } from '../djc/rows.js';
 import type { Program } from '../relax/program.js';
 import { safeBound } from '../relax/safe-bound.js';
 import type { Budget } from './budget.js';
 import { type Solution, direction } from './solution.js';
 
-export interface Sensitivity extends Required<Pick<Result, 'duals' | 'reducedCosts'>> {
+export interface Sensitivity {
   /** The optimum with the same terms and integers, to which the duals belong. */
   readonly solution: Solution;
+  readonly rates: Pick<Result, 'duals' | 'reducedCosts' | 'coneDuals'>;
 }
 
-/** Duals and reduced costs of the LP that is left when a solution's terms and integers are fixed. */
+/** The duals of the linear or conic program that is left when a solution's terms and integers are fixed. */
 export async function findDuals(
   problem: Problem,
   budget: Budget,
   solution: Solution,
 ): Promise<Sensitivity | undefined> {
-  const lp = fixedProgram(problem, solution);
-  const { status, x, y } = await budget.solveLp(lp);
-  if (status !== 'optimal' || !x || !y || !isFeasible(problem, x)) return undefined;
+  const program = fixedProgram(problem, solution);
+  const entries = problem.cones.flatMap(({ rows }) =>
+    Array.from(rows.constant, (constant, i) => constant + activity(rows, i, solution.x)),
+  );
+  const answer = await budget.solveConvex(program, joined(solution.x, entries));
+  const { status, y } = answer;
+  if (status !== 'optimal' || !answer.x || !y) return undefined;
+  const x = answer.x.slice(0, solution.x.length);
+  if (!isFeasible(problem, x)) return undefined;
 
-  const reduced = new Float64Array(x.length);
-  safeBound(lp, lp, y, reduced);
+  // Cones bear only on the columns of their entries, so those of the model have the reduced costs of an LP.
+  const reduced = new Float64Array(program.cost.length);
+  safeBound(program, program, y, reduced);
   const own = ownCounts(problem);
-  // The LP minimises, so a maximised objective changes at the opposite rate. Adding 0 turns −0 into 0.
+  // The program minimises, so a maximised objective changes at the opposite rate. Adding 0 turns −0 into 0.
   const rate = (value: number): number => direction(problem) * value + 0;
   // Away from the bound that it presses on, a reduced cost is rounding noise.
-  const binds = (j: number): boolean => x[j] === (reduced[j] > 0 ? lp.lower[j] : lp.upper[j]);
+  const binds = (j: number): boolean => x[j] === (reduced[j] > 0 ? program.lower[j] : program.upper[j]);
   const names = problem.variableNames.slice(0, own.variables);
+  let row = program.rows.count - entries.length;
+  const coneDuals = problem.cones.map(({ rows }) => Array.from(y.subarray(row, (row += rows.count)), rate));
   return {
     solution: { x, terms: solution.terms },
-    duals: Array.from(y.subarray(0, own.constraints), rate),
-    reducedCosts: Object.fromEntries(names.map((name, j) => [name, binds(j) ? rate(reduced[j]) : 0])),
+    rates: {
+      duals: Array.from(y.subarray(0, own.constraints), rate),
+      reducedCosts: Object.fromEntries(names.map((name, j) => [name, binds(j) ? rate(reduced[j]) : 0])),
+      ...(coneDuals.length > 0 && { coneDuals }),
+    },
   };
 }
 
+/** Each entry of a cone has a free column, and one of the last rows ties it to its expression. That row's dual is the cone's. */
 function fixedProgram(problem: Problem, { x, terms }: Solution): Program {
   const { constraints, integer } = problem;
   const { termStart, conditionStart, conditions } = problem.disjunctions;
@@ -47,11 +62,44 @@ function fixedProgram(problem: Problem, { x, terms }: Solution): Program {
     const t = termStart[d] + term;
     for (let i = conditionStart[t]; i < conditionStart[t + 1]; i++) rows.copyRow(conditions, i);
   });
+  let columns = x.length;
+  const cones = problem.cones.map((cone) => {
+    const entries = new RowsBuilder();
+    cone.rows.constant.forEach((constant, i) => {
+      rows.addRow(cone.rows, i);
+      rows.add(columns, -1);
+      rows.finishRow(-constant, -constant);
+      entries.add(columns++, 1);
+      entries.finishRow(0, 0);
+    });
+    return { ...cone, rows: entries.buildAffine() };
+  });
+  const widened = (values: Float64Array, filler: number): Float64Array =>
+    joined(
+      values,
+      span(x.length, columns, () => filler),
+    );
   return {
-    cost: problem.cost.map((cost) => direction(problem) * cost),
-    lower: problem.lower.map((side, j) => (integer[j] ? x[j] : side)),
-    upper: problem.upper.map((side, j) => (integer[j] ? x[j] : side)),
+    cost: widened(
+      problem.cost.map((cost) => direction(problem) * cost),
+      0,
+    ),
+    lower: widened(
+      problem.lower.map((side, j) => (integer[j] ? x[j] : side)),
+      -Infinity,
+    ),
+    upper: widened(
+      problem.upper.map((side, j) => (integer[j] ? x[j] : side)),
+      Infinity,
+    ),
     rows: rows.build(),
-    cones: [],
+    cones,
   };
+}
+
+function joined(first: Float64Array, rest: readonly number[]): Float64Array {
+  const all = new Float64Array(first.length + rest.length);
+  all.set(first);
+  all.set(rest, first.length);
+  return all;
 }

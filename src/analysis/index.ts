@@ -48,14 +48,12 @@ async function analyseSolution(
   else if (count > 1) budget.warnings.add('further solutions are sought only after an optimal one');
 
   const extras: Partial<Result> = {};
-  if (options.duals && problem.cones.length > 0) budget.warnings.add('duals are given for linear models only');
-  else if (options.duals) {
+  if (options.duals) {
     const sensitivity = await findDuals(problem, budget, solutions[0]);
     if (sensitivity) {
       solutions[0] = sensitivity.solution;
-      extras.duals = sensitivity.duals;
-      extras.reducedCosts = sensitivity.reducedCosts;
-    } else budget.warnings.add('duals are left out: the LP with the terms and integers fixed was not solved');
+      Object.assign(extras, sensitivity.rates);
+    } else budget.warnings.add('duals are left out: the model with the terms and integers fixed was not solved');
   }
   if (options.solutions) extras.solutions = solutions.map((solution) => describeSolution(problem, solution));
   return { ...withPoint(problem, result, describeSolution(problem, solutions[0])), ...extras };

@@ -3,6 +3,7 @@ import { nodeEngines } from '../batch/node/platform.js';
 import { Thread } from '../batch/node/thread.js';
 import { threadedRunner } from '../batch/node/threaded.js';
 import { HullboundError } from '../djc/errors.js';
+import { SolveLog, describeSize } from '../djc/log/solve-log.js';
 import type { Problem } from '../djc/problem.js';
 import type { Progress, Result } from '../djc/result.js';
 import { inputName, writeText } from '../io/node/files.js';
@@ -12,7 +13,6 @@ import { checkOutputs, jobOptionsFrom, refuseSharedInput, writeAndTell } from '.
 import type { InputFlags, SolverFlags } from './flags.js';
 import { catchInterrupt } from './interrupt.js';
 import { withParameters } from './parameters.js';
-import { SolveLog, describeSize } from './solve-log.js';
 import { summarise } from './summary.js';
 import { EXIT, log, print, warn } from './terminal.js';
 import { VERSION } from './version.js';

@@ -1,6 +1,6 @@
 import type { Problem } from '../djc/problem.js';
 import type { Alternative, Conflict, Result, Stats, Stop } from '../djc/result.js';
-import { Choices, conflictRows } from '../report/answer.js';
+import { Choices, conflictRows, objectiveRows } from '../report/answer.js';
 import { count, counted, duration, field, percent, real } from '../report/format.js';
 import { printable } from './terminal.js';
 
@@ -88,6 +88,7 @@ export function summarise(problem: Problem, result: Result): string[] {
     field('Status', status + STOPS[stop]),
     ...(objective === null ? [] : [field('Objective', real(objective))]),
     ...(bound === null ? [] : [field('Bound', real(bound) + (gap === null ? '' : ` (gap ${percent(gap)})`))]),
+    ...table('Objectives, in order; the figures above are of the last', objectiveRows(result)),
     ...(named ? [...decisions, ...values] : [...values, ...decisions]),
     ...numbers('Duals', duals),
     ...numbers('Reduced costs', Object.entries(result.reducedCosts ?? {})),

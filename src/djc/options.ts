@@ -36,7 +36,7 @@ export interface SolveOptions {
   start?: Readonly<Record<string, number>>;
   /** For an infeasible model, name a minimal conflict. */
   explain?: boolean;
-  /** Report duals and reduced costs with the chosen terms and integers fixed. Linear models only. */
+  /** Report duals and reduced costs with the chosen terms and integers fixed. */
   duals?: boolean;
   /** Report up to this many best solutions that differ in their terms. */
   solutions?: number;

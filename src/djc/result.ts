@@ -86,6 +86,8 @@ export interface Result {
   duals?: number[];
   /** With `duals`: the same for each variable's binding bound. */
   reducedCosts?: Record<string, number>;
+  /** With `duals`, if the model has cones: for each, the objective's rate of change as each of its rows is made less. */
+  coneDuals?: number[][];
   /** With `solutions`: the best solutions that differ in their terms, best first. */
   solutions?: Alternative[];
 }

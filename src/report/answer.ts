@@ -2,7 +2,8 @@
 import { givenDisjunctions } from '../djc/draft.js';
 import type { Formula } from '../djc/logic/formula.js';
 import type { Problem } from '../djc/problem.js';
-import type { ConflictMember } from '../djc/result.js';
+import type { ConflictMember, Result } from '../djc/result.js';
+import { real } from './format.js';
 import { type Detail, coneText, datum, rowText, termText, unwrapped } from './terms.js';
 
 /** A conflict is read to find the number that is wrong, so only a very long row is cut. */
@@ -106,4 +107,13 @@ export function conflictRows(
     }
   }
   return members.map((member) => [...memberName(member), statement(member)]);
+}
+
+/** For each of several objectives: its name, its value, and what it gave up for later ones. */
+export function objectiveRows({ objectives = [] }: Result): string[][] {
+  return objectives.flatMap(({ name, value, best }, level) => {
+    if (value === null) return [];
+    const loss = best === null ? 'not optimised' : real(best) === real(value) ? '' : `at best ${real(best)}`;
+    return [[name ?? `#${level}`, real(value), loss]];
+  });
 }

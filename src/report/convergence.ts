@@ -4,7 +4,7 @@ import { Chart, type Pair, axis, axisAround, stairs } from './chart.js';
 import { type Markup, html } from './markup.js';
 import { timeText } from './parts.js';
 
-export type Sample = Pick<Progress, 'seconds' | 'objective' | 'bound'>;
+export type Sample = Pick<Progress, 'seconds' | 'objective' | 'bound' | 'level'>;
 
 /** About one for each pixel of the plot. */
 const MOST_SAMPLES: number = 1000;
@@ -15,8 +15,11 @@ const FARTHEST: number = 3;
 export class Trace {
   private samples: Sample[] = [];
   private seconds: number = 0;
+  private level: number = 0;
 
-  add({ seconds, objective, bound }: Sample): void {
+  add({ seconds, objective, bound, level = this.level }: Sample): void {
+    // Objectives do not share a scale, so only the latest is plotted.
+    if (level !== this.level) [this.level, this.samples] = [level, []];
     this.seconds = Math.max(this.seconds, seconds);
     const last = this.samples.at(-1);
     if (last?.objective === objective && last.bound === bound) return;

@@ -1,7 +1,7 @@
 import { ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Conflict, Progress, Result } from '../djc/result.js';
-import { Choices, conflictRows } from './answer.js';
+import { Choices, conflictRows, objectiveRows } from './answer.js';
 import type { Trace } from './convergence.js';
 import { counted, percent, real } from './format.js';
 import { type Content, type Markup, html, shorten } from './markup.js';
@@ -75,6 +75,9 @@ export function answer(problem: Problem, result: Result): Content {
   const levels = numbers('Values', 'Variable', Object.entries(values ?? {}));
   return [
     conflict && conflictTable(problem, conflict),
+    table('Objectives', ['Objective', '#Value', 'Loss'], objectiveRows(result), (row) => row, {
+      lead: 'In order of priority. The figures above are of the last.',
+    }),
     choices.named ? [decisions, levels] : [levels, decisions],
     numbers('Duals', 'Constraint', duals?.map((dual, i) => [problem.constraintNames[i] ?? `#${i}`, dual]) ?? []),
     numbers('Reduced costs', 'Variable', Object.entries(reducedCosts ?? {})),

@@ -76,16 +76,3 @@ test('integers are held fixed, and the auxiliaries of logic are not shown', asyn
     { x: 0, n: -1 },
   ]);
 });
-
-test('a model with a cone is solved, with a warning in place of duals', async () => {
-  const cones = [{ type: 'quadratic', rows: [{ coefficients: { x: 1 } }, { constant: 2 }] }];
-  const result = await solve(
-    { variables: [{ name: 'x' }], objective: { coefficients: { x: 1 } }, cones },
-    { duals: true },
-  );
-  expect([result.objective, result.duals, result.warnings]).toEqual([
-    2,
-    undefined,
-    ['duals are given for linear models only'],
-  ]);
-});

@@ -25,6 +25,7 @@ export function compileStore(store: Store): Problem {
   }
   for (const { name, type, weights, rows } of store.cones) {
     if (rows[0].removed) continue;
+    rows.forEach((row, position) => Object.assign(row, { cone: builder.cones.length, position }));
     const entries = new RowsBuilder();
     for (const { entry } of rows)
       draft.finishConeRow(entries, toQuantity(writeRow(draft, entries, `cone${builder.cones.length}`, entry)));

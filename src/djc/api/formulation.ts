@@ -9,6 +9,7 @@ import { fibres, type Grid } from './grid.js';
 import { loadProblem, regroup } from './load.js';
 import { type RankedObjective, readObjectives, readScalar } from './objectives.js';
 import type { OwningModel } from './owner.js';
+import { readColumns, replaced } from './replace.js';
 import { entryName, inCall, readShape, type Shape, type ShapeArguments, shapeText, sizeOf } from './shape.js';
 import { type Conditions, joinedParts } from './statement.js';
 import { newRow, type Row, soleObjective, Store } from './store.js';
@@ -57,6 +58,7 @@ export abstract class Formulation {
       if (domain.cone) {
         const rows = entries.map((entry) => newRow(undefined, entry, -Infinity, Infinity));
         this.addCones(name, { shape, entries: rows }, domain.cone);
+        entries.forEach((entry, k) => store.domainRows.set(entry, rows[k]));
       }
       const variable = new Variable({ store, shape, entries });
       this.variables.set(name, variable);
@@ -125,6 +127,17 @@ export abstract class Formulation {
   /** Sets several objectives, the most important first. Each is optimised with those before it held within their losses. */
   objectives(ranked: readonly RankedObjective[]): void {
     this.change('objectives', [], () => (this.store.objectives = readObjectives(this.store, ranked)));
+  }
+
+  /** Gives the variables `x` the costs that they have in the expression, and keeps the rest of the objective. */
+  updateObjective(expression: Operand, x: Operand): void {
+    this.change('updateObjective', [], () => {
+      const { store } = this;
+      const [objective, other] = store.objectives;
+      if (other) throw new ModelError('the model has several objectives; give them again with model.objectives');
+      const entry = replaced(objective.entry, readScalar(store, expression), readColumns(store, x, false));
+      store.objectives = [{ ...objective, entry }];
+    });
   }
 
   getVariable(name: string): Variable | null {

@@ -1,11 +1,22 @@
 import { compileStore } from './compile.js';
 import { nest, type Value } from './grid.js';
 import { Helpers } from './helpers.js';
+import { doubleInfo, intInfo, lookUp, type Standing } from './info.js';
+import { setParam } from './settings.js';
 import { inCall } from './shape.js';
 import { acceptedSolution, AccSolutionStatus, type ProblemStatus, Solution, type SolutionStatus } from './solution.js';
 import { type Operand, toTensor } from './tensor.js';
+import {
+  type CallbackHandler,
+  type DataCallbackHandler,
+  type Handlers,
+  type LogHandler,
+  readHandler,
+  standingOf,
+  Watch,
+} from './watch.js';
 import { getBackend, type WriteTaskOptions } from './backend.js';
-import { describeValue, OptionError, quote } from '../errors.js';
+import { describeValue, OptionError, SolutionError } from '../errors.js';
 import { problemFromJson } from '../json/read.js';
 import type { JsonModel } from '../json/types.js';
 import { isObject, setEntry } from '../json/values.js';
@@ -27,17 +38,12 @@ export interface ModelResult extends Result {
   value<V extends Value = Value>(expression: Operand): V;
 }
 
-/** The options for which Fusion has a parameter of the same meaning. */
-const SOLVER_PARAMS: ReadonlyMap<string, 'timeLimit' | 'gap' | 'nodeLimit'> = new Map([
-  ['mioMaxTime', 'timeLimit'],
-  ['optimizerMaxTime', 'timeLimit'],
-  ['mioTolRelGap', 'gap'],
-  ['mioMaxNumBranches', 'nodeLimit'],
-]);
-
 /** An optimisation model, built with the names of MOSEK Fusion. */
 export class Model extends Helpers {
   private readonly settings: SolveOptions = {};
+  private readonly handlers: Handlers = {};
+  /** Of the last solve, whatever became of its solution. */
+  private ended: { readonly result: Result; readonly problem: Problem; readonly standing?: Standing } | undefined;
   private readonly running: Set<AbortController> = new Set();
 
   /** A model that can be added to. Entries named `x[0]`, `x[1]`, … are found together by `getVariable('x')`. */
@@ -64,7 +70,7 @@ export class Model extends Helpers {
   async solve(options: SolveOptions = {}): Promise<ByStatus<ModelResult>> {
     const problem = this.compile();
     const controller = new AbortController();
-    const { signal } = options;
+    const { signal, onProgress } = options;
     if (signal !== undefined && !(signal instanceof AbortSignal)) {
       throw new OptionError(`signal must be an AbortSignal, found ${describeValue(signal)}`);
     }
@@ -73,13 +79,25 @@ export class Model extends Helpers {
     signal?.addEventListener('abort', abort);
     this.running.add(controller);
     // A caller who forgets to await must not read the solution before this one.
-    this.store.solution = undefined;
+    this.store.solution = this.ended = undefined;
     try {
       const all = { ...this.settings, ...options, signal: controller.signal };
       const levels = this.startingPoint();
       // A start of the wrong type is left for the solver to refuse.
       if (levels && isObject(options.start ?? {})) all.start = { ...levels, ...options.start };
-      return this.interpret(await getBackend().solve(problem, all), problem);
+      const watch = new Watch(problem, this.handlers, abort);
+      // So is an `onProgress` that is no function.
+      if (onProgress === undefined || typeof onProgress === 'function') {
+        all.onProgress = (progress) => {
+          watch.update(progress);
+          onProgress?.(progress);
+        };
+      }
+      watch.begin();
+      const result = this.interpret(await getBackend().solve(problem, all), problem);
+      watch.end(result);
+      this.ended = { result, problem, standing: watch.standing };
+      return result;
     } finally {
       signal?.removeEventListener('abort', abort);
       this.running.delete(controller);
@@ -96,17 +114,39 @@ export class Model extends Helpers {
     return getBackend().write(this.compile(), path, options);
   }
 
-  /** Sets a default for `solve`: `mioMaxTime`, `optimizerMaxTime`, `mioTolRelGap` or `mioMaxNumBranches`. */
-  setSolverParam(name: string, value: number): void {
-    const option = SOLVER_PARAMS.get(name);
-    if (!option) {
-      const known = [...SOLVER_PARAMS.keys()].join(', ');
-      throw new OptionError(`the solver has no parameter ${quote(String(name))}; it has ${known}`);
-    }
-    if (!Number.isFinite(value)) throw new OptionError(`${name} must be a number, found ${describeValue(value)}`);
-    // In Fusion a negative limit is no limit.
-    if (value < 0 && option !== 'gap') delete this.settings[option];
-    else this.settings[option] = value;
+  /**
+   * Sets a default for `solve`: `mioMaxTime`, `optimizerMaxTime`, `mioMaxNumBranches`, `mioTolRelGap`, `mioTolAbsGap` or
+   * `mioTolFeas`.
+   */
+  setSolverParam(name: string, value: number | string): void {
+    setParam(this.settings, name, value);
+  }
+
+  /** Sends the log of `model.solve` to a stream, such as `process.stdout`, or to a function. Null stops that. */
+  setLogHandler(handler: LogHandler | null): void {
+    const isStream = typeof handler === 'object' && typeof handler?.write === 'function';
+    const write = isStream ? (text: string): unknown => handler.write(text) : (handler as Handlers['log'] & {});
+    this.handlers.log = readHandler('setLogHandler', write, 'a stream, a function');
+  }
+
+  /** Has `model.solve` call a function at its start and end, for each better solution, and in between. */
+  setCallbackHandler(handler: CallbackHandler | null): void {
+    this.handlers.callback = readHandler('setCallbackHandler', handler);
+  }
+
+  /** As `setCallbackHandler`, with the figures of the solve. */
+  setDataCallbackHandler(handler: DataCallbackHandler | null): void {
+    this.handlers.dataCallback = readHandler('setDataCallbackHandler', handler);
+  }
+
+  /** A figure of the last solve, such as `mioObjBound`, `mioObjRelGap` or `optimizerTime`. */
+  getSolverDoubleInfo(name: string): number {
+    return lookUp(this.figures(doubleInfo), name);
+  }
+
+  /** A count of the last solve, such as `mioNumSolvedNodes` or `mioNumIntSolutions`. */
+  getSolverIntInfo(name: string): number {
+    return lookUp(this.figures(intInfo), name);
   }
 
   /** Lets `level` and `primalObjValue` read a solution that is not proved optimal. `result.value` always does. */
@@ -145,7 +185,7 @@ export class Model extends Helpers {
 
   /** Frees the compiled problem and the last solution. There is no need to call it. */
   dispose(): void {
-    this.store.compiled = this.store.solution = undefined;
+    this.store.compiled = this.store.solution = this.ended = undefined;
   }
 
   /** @internal The problem as it stands. If only parameters have changed since the last call, it is only patched. */
@@ -171,6 +211,7 @@ export class Model extends Helpers {
   /** @internal Makes `result`, of the problem `solved`, the model's last solution, and gives it `value`. */
   interpret(result: Result, solved: Problem = this.compile()): ByStatus<ModelResult> {
     const solution = (this.store.solution = new Solution(result, solved));
+    this.ended = { result, problem: solved };
     const value = (expression: Operand): Value =>
       inCall('result.value', () => {
         const tensor = toTensor(expression);
@@ -179,5 +220,11 @@ export class Model extends Helpers {
       });
     // Not enumerable, so that the result still passes structuredClone.
     return Object.defineProperty({ ...result }, 'value', { value }) as ByStatus<ModelResult>;
+  }
+
+  private figures<Figures>(read: (standing: Standing, problem: Problem) => Figures): Figures {
+    if (!this.ended) throw new SolutionError('the model has not been solved yet: await model.solve() first');
+    const { result, problem, standing = standingOf(result) } = this.ended;
+    return read(standing, problem);
   }
 }

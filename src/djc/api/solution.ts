@@ -58,6 +58,14 @@ export class Solution {
     );
   }
 
+  /** Of a constraint, or of an entry of a cone. */
+  dual({ position, cone }: { readonly position: number; readonly cone?: number }): number {
+    const { duals, coneDuals } = this.result;
+    const dual = (cone === undefined ? duals : coneDuals?.[cone])?.[position];
+    if (dual === undefined) throw noDuals();
+    return dual;
+  }
+
   problemStatus(): ProblemStatus {
     const { status } = this.result;
     if (status === 'optimal' && this.isContinuous()) return 'PrimalAndDualFeasible';
@@ -105,5 +113,5 @@ export function acceptedSolution(model: { solution: Solution | undefined; accept
 }
 
 export function noDuals(): SolutionError {
-  return new SolutionError('there are no duals: they are given for linear models solved with { duals: true }');
+  return new SolutionError('there are no duals: they are given after a solve with { duals: true }');
 }

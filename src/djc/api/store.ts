@@ -12,8 +12,10 @@ export interface Row {
   readonly lower: Scalar;
   readonly upper: Scalar;
   removed: boolean;
-  /** Among the constraints of the last compiled problem; −1 if it is not one of them. */
+  /** Among the constraints of the last compiled problem, or the rows of its cone; −1 if it is not in the problem. */
   position: number;
+  /** For an entry of a cone, that cone's place in the last compiled problem. */
+  cone?: number;
 }
 
 export interface StoredCone {
@@ -45,6 +47,8 @@ export class Store {
   readonly parameters: Map<string, ParameterLeaf> = new Map();
   readonly rows: Row[] = [];
   readonly cones: StoredCone[] = [];
+  /** For each variable whose domain is a cone, its entry of that cone. */
+  readonly domainRows: Map<VariableLeaf, Row> = new Map();
   readonly disjunctions: { readonly name: string | undefined; readonly terms: readonly Statement[] }[] = [];
   readonly rules: { readonly name: string | undefined; readonly term: Statement }[] = [];
   /** Dropped at every change but one to the value of a parameter. */

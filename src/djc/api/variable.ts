@@ -14,12 +14,14 @@ export class Variable extends Expression {
     return acceptedSolution(this.store).evaluate(this.leaves);
   }
 
-  /** The reduced costs, after a solve with `duals`. */
+  /** The reduced costs, after a solve with `duals`. For a variable whose domain is a cone, that cone's duals. */
   dual(): number[] {
-    const costs = acceptedSolution(this.store).result.reducedCosts;
-    return this.leaves.map(({ name }) => {
-      if (!costs || !Object.hasOwn(costs, name)) throw noDuals();
-      return costs[name];
+    const solution = acceptedSolution(this.store);
+    const costs = solution.result.reducedCosts;
+    return this.leaves.map((leaf) => {
+      if (!costs || !Object.hasOwn(costs, leaf.name)) throw noDuals();
+      const row = this.store.domainRows.get(leaf);
+      return costs[leaf.name] + (row ? solution.dual(row) : 0);
     });
   }
 

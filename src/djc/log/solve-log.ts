@@ -1,6 +1,6 @@
-import type { Problem } from '../djc/problem.js';
-import type { Progress } from '../djc/result.js';
-import { count, counted, percent, real } from '../report/format.js';
+import type { Problem } from '../problem.js';
+import type { Progress } from '../result.js';
+import { count, counted, percent, real } from './numbers.js';
 
 /** A better solution of no stated origin gets a line at most this often, and a mere passing of time no oftener than… */
 const SOLUTION_INTERVAL_SECONDS: number = 0.1;
@@ -17,7 +17,7 @@ function row(cells: readonly string[], remark: string = ''): string {
 }
 
 /** One line on the model's size. */
-export function describeSize({ sense, integer, constraints, disjunctions, cones }: Problem): string {
+export function describeSize({ sense, priorities, integer, constraints, disjunctions, cones }: Problem): string {
   const integers = integer.reduce((sum, whole) => sum + whole, 0);
   const terms = disjunctions.termStart[disjunctions.count];
   const parts = [
@@ -27,7 +27,7 @@ export function describeSize({ sense, integer, constraints, disjunctions, cones 
     cones.length > 0 && counted(cones.length, 'cone'),
     counted(constraints.index.length + disjunctions.conditions.index.length, 'nonzero'),
   ];
-  return `${sense} over ${parts.filter(Boolean).join(', ')}`;
+  return `${priorities ? `${priorities.levels.length} objectives` : sense} over ${parts.filter(Boolean).join(', ')}`;
 }
 
 /** The table of a running search, with the solver's notes between its rows. A star marks a better solution. */
@@ -42,7 +42,10 @@ export class SolveLog {
   }
 
   update(progress: Progress): void {
+    const previous = this.latest;
     this.latest = progress;
+    // The last figures of one objective are shown before the next is named.
+    if (previous && previous !== this.shown && previous.level !== progress.level) this.show(previous);
     if (progress.note !== undefined) this.write(progress.note);
     const since = progress.seconds - (this.shown?.seconds ?? 0);
     const interval = Math.min(Math.max(LEAST_INTERVAL_SECONDS, progress.seconds / 10), LONGEST_INTERVAL_SECONDS);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SolveLog } from '../../src/cli/solve-log.js';
+import { SolveLog } from '../../src/djc/log/solve-log.js';
 
 function logOf(calls) {
   const lines = [];
