@@ -18,12 +18,30 @@ test.each([
   ',a,b|0,1.50,2|1,3,"-1,234"',
   'scenario\ta\tb|"two|lines"\t$1.50\t200%|x\t3e0\t(1,234.00)',
   'a,b|1.5,2|# more|a,b|3,−1234',
+  'a,b|1.5,2|b,a|-1234,3',
+  'a|a;b|1,5;2,-|3,–;-1.234,--',
+  'Plan;b;May|Year;2024|Values of;a|case;a;b|a;1.5;2.-|b;3:-;(1234.– €)',
+  'b;7|a,b,,|scenario,b,a,Remarks|x,2,1.5,a|y,-1234,3,b',
 ])('reads %j', async (lines) => {
   expect(await rows(lines)).toEqual([
     [1.5, 2],
     [3, -1234],
   ]);
 });
+
+test('a dash for no cents is no minus, and shows the decimal mark', async () => {
+  expect(await rows('a;b|40,-;1.234|€ 1.234,-;40,50-')).toEqual([
+    [40, 1234],
+    [1234, -40.5],
+  ]);
+});
+
+test.each(['a|scenario,a|low,5', 'Plan,a|Year,2024|scenario,a|low,5', 'a,2024|a|5', 'a,Remarks|5,a'])(
+  'a title or remark that names the only parameter is not the header in %j',
+  async (lines) => {
+    expect(await rows(lines, ['a'])).toEqual([[5]]);
+  },
+);
 
 test('later rows show what an ambiguous number means', async () => {
   expect(await rows('a;b|1.234;1|0,5;1')).toEqual([

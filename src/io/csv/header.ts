@@ -43,22 +43,27 @@ export function headerReader(
 
 /** A column that is no parameter is refused while some parameter has no column, since it may be a misspelling. */
 export function checkHeader(
-  { cells, parameters, label }: Header,
+  header: Header,
   names: readonly string[],
   fail: (reason: string) => never,
   warn: (message: string) => void,
 ): void {
   const present = new Set<string>();
-  for (const name of parameters) {
+  for (const name of header.parameters) {
     if (name !== undefined && present.size === present.add(name).size) fail(`there are two columns for ${quote(name)}`);
   }
   const absent = names.filter((name) => !present.has(name));
-  const unknown = cells.filter((cell, i) => cell !== '' && parameters[i] === undefined && i !== label);
+  const unknown = unknownCells(header);
   if (unknown.length > 0 && absent.length > 0) {
     fail(`the column ${quote(unknown[0])} is not a parameter of the model; those with no column are ${listed(absent)}`);
   }
   if (unknown.length > 0) warn(`ignored, since the model has no such parameter: ${listed(unknown)}`);
   if (absent.length > 0) warn(`there is no column for ${listed(absent)}, so the model's values stay`);
+}
+
+/** The headings that are neither a parameter nor that of the labels. */
+export function unknownCells({ cells, parameters, label }: Header): string[] {
+  return cells.filter((cell, i) => cell !== '' && parameters[i] === undefined && i !== label);
 }
 
 export function listed(names: readonly string[]): string {

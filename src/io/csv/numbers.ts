@@ -5,17 +5,25 @@ export type Readings = Readonly<Record<Mark, number>>;
 
 const WITH_POINT: RegExp = /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[,' ’]\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
-/** Reads a number as a spreadsheet shows it: with thousands apart, a currency or percent sign, or a loss in brackets. */
+/**
+ * Reads a number as a spreadsheet shows it: with thousands apart, a currency or percent sign, or a loss in brackets. A price
+ * list writes a dash for no cents, as in `40,-`, which is no minus.
+ */
 export function readingsOf(cell: string): Readings {
   if (/^-?\d+$/.test(cell)) return { '.': Number(cell), ',': Number(cell) };
   const plain = cell
     .replace(/\s+/g, ' ')
     .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/(?<=\d)(?:([.,]) ?|:)[-−–—]{1,2}(?= ?\p{Sc}?\)?$)/u, (_, mark?: string) => (mark ? `${mark}00` : ''))
     .replace(/^\((.*)\)$|^[−–](.*)|^(.+)-$/, '-$1$2$3')
     .replace(/^([+-]?)\p{Sc} ?| ?[%\p{Sc}]$/gu, '$1');
   const divisor = /[%％]/.test(cell) ? 100 : 1;
   const read = (text: string): number => (WITH_POINT.test(text) ? Number(text.replace(/[,' ’]/g, '')) / divisor : NaN);
   return { '.': read(plain), ',': read(plain.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'))) };
+}
+
+export function isNumber(readings: Readings): boolean {
+  return !Number.isNaN(readings['.']) || !Number.isNaN(readings[',']);
 }
 
 /** The decimal mark that a cell shows beyond doubt, as `0,5` and `1,234.5` do. */

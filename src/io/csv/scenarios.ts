@@ -3,9 +3,10 @@ import { FileError, placed, type Warn } from '../errors.js';
 import { WEB_CODECS } from '../text/codecs.js';
 import { UNNAMED, type TextOptions } from '../text/decode.js';
 import { lineGroups, type Line } from '../text/lines.js';
-import { DELIMITERS, checkHeader, headerReader, listed, type Header } from './header.js';
-import { isAmbiguous, markOf, readingsOf, type Mark, type Readings } from './numbers.js';
+import { checkHeader, headerReader, listed, type Header } from './header.js';
+import { isAmbiguous, isNumber, markOf, readingsOf, type Mark, type Readings } from './numbers.js';
 import { joinQuoted, splitCells } from './records.js';
+import { HeaderSearch } from './title.js';
 
 /** One row of a table of scenarios: its values by parameter name, or what is wrong with it. */
 export type Scenario = {
@@ -20,9 +21,6 @@ interface Row {
   /** For the columns of parameters. */
   readonly readings: readonly (Readings | undefined)[];
 }
-
-/** Lines of title and notes that may stand above the header. */
-const LONGEST_TITLE: number = 20;
 
 /** Rows that are held back, after a cell like `1,234`, in the hope that a later one shows the decimal mark. */
 const LOOK_AHEAD: number = 1000;
@@ -44,36 +42,38 @@ export async function* scenariosOf(
   parameters: readonly string[],
   { name = UNNAMED, onWarning = () => {} }: TextOptions,
 ): AsyncGenerator<Scenario> {
-  const readHeader = headerReader(parameters);
-  let delimiters = DELIMITERS;
+  const search = new HeaderSearch(parameters);
   let table: Table | undefined;
-  const title: Line[] = [];
-  const fits = async (text: string): Promise<boolean> =>
-    table?.fits(text) ?? Boolean(await readHeader(text, delimiters));
 
-  for await (const line of joinQuoted(groups, fits)) {
+  async function* openTable(): AsyncGenerator<Scenario, Table> {
+    const { header, title, lines } = search;
+    if (!header) {
+      const found = title.length > 0 ? `${quote(title[0].text)} is not a header that names` : 'no header names';
+      throw new FileError(name, title[0]?.number, `${found} parameters of the model, which has ${listed(parameters)}`);
+    }
+    const opened = new Table(header, lines[0], parameters, name, onWarning);
+    if (title.length > 0) onWarning(placed(name, title[0].number, 'the text above the header was skipped'));
+    for (const line of lines.slice(1)) yield* await opened.add(line);
+    return opened;
+  }
+
+  for await (const line of joinQuoted(groups, (text) => (table ?? search).fits(text))) {
     if (table) {
       yield* await table.add(line);
-      continue;
+    } else {
+      await search.add(line);
+      if (search.isOver) table = yield* openTable();
     }
-    const declared = /^"?sep=(.)/i.exec(line.text);
-    const header = declared ? undefined : await readHeader(line.text, delimiters);
-    if (declared) delimiters = [declared[1]];
-    else if (header) table = new Table(header, line, parameters, name, onWarning);
-    else if (title.push(line) > LONGEST_TITLE) break;
   }
-  if (!table) {
-    const found = title.length > 0 ? `${quote(title[0].text)} is not a header that names` : 'no header names';
-    throw new FileError(name, title[0]?.number, `${found} parameters of the model, which has ${listed(parameters)}`);
-  }
-  if (title.length > 0) onWarning(placed(name, title[0].number, 'the text above the header was skipped'));
+  table ??= yield* openTable();
   yield* table.release();
 }
 
 /** The rows below a header. */
 class Table {
-  private readonly header: Header;
-  private readonly headerText: string;
+  private header: Header;
+  private headerText: string;
+  private readonly readHeader: ReturnType<typeof headerReader>;
   private readonly name: string;
   private readonly warn: Warn;
   private readonly marks: Set<Mark> = new Set();
@@ -87,6 +87,7 @@ class Table {
     checkHeader(header, parameters, fail, (message) => warn(placed(name, line.number, message)));
     this.header = header;
     this.headerText = line.text;
+    this.readHeader = headerReader(parameters);
     this.name = name;
     this.warn = warn;
   }
@@ -103,6 +104,12 @@ class Table {
     const readings = this.header.parameters.map((name, i) =>
       name === undefined ? name : readingsOf(cells?.[i] ?? ''),
     );
+    const reordered = readings.some((reading) => reading && isNumber(reading)) ? undefined : await this.reordered(text);
+    if (reordered) {
+      const ready = this.release();
+      [this.header, this.headerText] = [reordered, text];
+      return ready;
+    }
     for (const reading of readings) {
       const mark = reading && markOf(reading);
       if (mark) this.marks.add(mark);
@@ -123,6 +130,14 @@ class Table {
         ? { ...place, error: new FileError(this.name, row.line, values) }
         : { ...place, values };
     });
+  }
+
+  /** The header of a table that was joined on, if it has the same parameters. They may be in another order. */
+  private async reordered(text: string): Promise<Header | undefined> {
+    const next = await this.readHeader(text, [this.header.delimiter]);
+    const namesOf = ({ parameters }: Header): string =>
+      JSON.stringify(parameters.filter((name) => name !== undefined).sort());
+    return next && namesOf(next) === namesOf(this.header) ? next : undefined;
   }
 
   /** The values of a row, or the reason why it has none. */
