@@ -42,11 +42,15 @@ test.each([
   ['VAR|2 1|EXP 2', 7, 'exactly 3'],
   ['VAR|2 1|@0:POW 2', 7, 'not declared'],
   ['VAR|2000000000 1|F 2000000000', 6, 'limit'],
+  ['VAR|10000000 1|F 10000000', 6, '10,000,000 variables are declared, but the file has only 2 lines'],
+  [`${'# padding|'.repeat(50_000)}VAR|100000 1|ONENORM 100000`, 50_006, 'unused variables'],
+  ['VAR|1 1|F 1|CON|9000000 1|ONENORM 9000000|BCOORD|1|0 1', 9, 'unused rows'],
+  ['VAR|1 1|F 1|CON|1 1|L+ 1|ACOORD|50000000|0 0 1', 12, 'truncated'],
   ['VAR|1 1|F 1|OBJACOORD|1|1 1.0', 10, 'no variable 1'],
   ['VAR|1 1|F 1|OBJACOORD|1|0 1,5', 10, 'decimal comma'],
   ['VAR|1 1|F 1|OBJACOORD|2|0|0 1', 10, 'too few'],
   ['VAR|1 1|F 1|OBJACOORD|2|0 1', 10, 'truncated'],
   ['VAR|1 1|F 1|CHANGE', 8, 'CHANGE'],
-])('refuses %j', async (lines, line, cause) => {
+])('refuses file %#', async (lines, line, cause) => {
   await expect(cbf(lines)).rejects.toMatchObject({ line, reason: expect.stringContaining(cause) });
 });

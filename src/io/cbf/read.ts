@@ -6,6 +6,7 @@ import { LIMITS } from '../limits.js';
 import type { Source } from '../source.js';
 import { withPlainBlanks } from '../text/typography.js';
 import { addRun, LINEAR_CONES, type Run } from './cones.js';
+import { Room } from './room.js';
 import { Words } from './words.js';
 
 const NEWEST_VERSION: number = 4;
@@ -18,6 +19,7 @@ export function readCbf(source: Source): Problem {
 
 class CbfReader {
   private readonly words: Words;
+  private readonly room: Room;
   private readonly draft: Draft;
   /** The weights of POWCONES, and of POW*CONES. */
   private readonly weights: [number[][], number[][]] = [[], []];
@@ -28,6 +30,7 @@ class CbfReader {
 
   constructor(source: Source) {
     this.words = new Words(source);
+    this.room = new Room(this.words);
     this.draft = new Draft(source);
   }
 
@@ -74,14 +77,14 @@ class CbfReader {
       case 'POW*CONES':
         return this.readWeights(this.weights[section === 'POWCONES' ? 0 : 1]);
       case 'VAR':
-        this.variableRuns = this.readRuns(words.count(true, 'variables', LIMITS.variables));
+        this.variableRuns = this.readRuns(this.room.size('variables', LIMITS.variables));
         for (const { at, keyword, first, size } of this.variableRuns) {
           const [lower, upper] = LINEAR_CONES.get(keyword) ?? [-Infinity, Infinity];
           for (let j = first; j < first + size; j++) draft.addVariable(at, `x${j}`, lower, upper);
         }
         return;
       case 'CON':
-        this.constants = new Float64Array(words.count(true, 'rows', LIMITS.rows));
+        this.constants = new Float64Array(this.room.size('rows', LIMITS.rows));
         this.rowRuns = this.readRuns(this.constants.length);
         return;
       case 'INT':
@@ -94,7 +97,7 @@ class CbfReader {
       case 'BCOORD':
         return repeat(() => (this.constants[row()] += words.number(false)));
       case 'ACOORD': {
-        const count = words.count(true, 'nonzeros', LIMITS.nonzeros);
+        const count = this.room.entries('nonzeros', LIMITS.nonzeros);
         const entries = { row: new Int32Array(count), column: new Int32Array(count), value: new Float64Array(count) };
         for (let e = 0; e < count; e++) {
           entries.row[e] = row();
