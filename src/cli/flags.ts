@@ -54,6 +54,9 @@ export const adapterFlag = (): Option =>
     /^\d+$/.test(text) ? Number(text) : text,
   );
 
+export const toleranceFlag = (): Option =>
+  ruled('--feasibility-tolerance <amount>', 'by how much a point may miss a row or bound (default: 1e-6)', number);
+
 export const threadsFlag = (description: string): Option => ruled('--threads <n>', description, number);
 
 export const quietFlag = (): Option => new Option('-q, --quiet', 'no log or progress; warnings and errors remain');
@@ -75,7 +78,7 @@ export function solverFlags(threads: string): Option[] {
       'the absolute gap that counts as optimal (default: 1e-6, less for small costs)',
       number,
     ),
-    ruled('--feasibility-tolerance <amount>', 'by how much a point may miss a row or bound (default: 1e-6)', number),
+    toleranceFlag(),
     ruled('--time-limit <seconds>', 'for each model', number),
     ruled('--node-limit <n>', 'for each model', number),
     ruled('--node-memory <MB>', 'open nodes at which the search turns depth-first (default: 256)', number),

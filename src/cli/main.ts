@@ -3,7 +3,16 @@
 import { Command, CommanderError, Option } from 'commander';
 import { HullboundError, OptionError } from '../djc/errors.js';
 import { MODEL_FORMATS } from '../io/formats.js';
-import { choice, deviceFlag, inputFlags, quietFlag, reportFlag, solverFlags, threadsFlag } from './flags.js';
+import {
+  choice,
+  deviceFlag,
+  inputFlags,
+  quietFlag,
+  reportFlag,
+  solverFlags,
+  threadsFlag,
+  toleranceFlag,
+} from './flags.js';
 import { EXIT, exit, log } from './terminal.js';
 import { VERSION } from './version.js';
 
@@ -111,7 +120,11 @@ command(
 command(
   'check <model> <result>',
   "Verify a result's point against a model.",
-  [...inputFlags(MODEL_FORMATS), ...output(new Option('--json', 'print the objective and violations as JSON'))],
+  [
+    ...inputFlags(MODEL_FORMATS),
+    toleranceFlag(),
+    ...output(new Option('--json', 'print the objective and violations as JSON')),
+  ],
   async () => (await import('./check.js')).checkCommand,
 );
 

@@ -24,7 +24,7 @@ interface SolveFlags extends InputFlags, SolverFlags {
 }
 
 /** On a thread, so that Ctrl-C is heard even inside a long simplex run. Undefined if it was stopped with nothing to say. */
-async function solveOnThread(problem: Problem, settings: RunSettings): Promise<Result | undefined> {
+export async function solveOnThread(problem: Problem, settings: RunSettings): Promise<Result | undefined> {
   async function* jobs(): AsyncGenerator<Job> {
     yield { kind: 'problem', problem };
   }

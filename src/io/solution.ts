@@ -29,13 +29,20 @@ export function formatSolution(result: Result, format: SolutionFormat): string {
 /** Such as 007, 1E5, 3-4 and a long serial number, which a spreadsheet would change as it made a number or a date of them. */
 const MISTAKEN: RegExp = /^(?:0\d+|\d+e[+-]?\d+|\d{1,2}[-/]\d{1,2}|\d{16,})$/i;
 
-/** A cell that a spreadsheet shows as text: an apostrophe goes before what it would take for a formula, or change. */
+/** UTF-8 cannot hold half of a pair, and a control character would mark the file as not text. */
+const UNWRITABLE: RegExp = /\p{Surrogate}|(?![\t\r\n])\p{Cc}/u;
+
+/**
+ * A cell that a spreadsheet shows as text: an apostrophe goes before what it would take for a formula, or change. Text that
+ * a file cannot hold follows the apostrophe as a JSON string.
+ */
 export function csvText(text: string): string {
-  const inert = /^[\t\r\n']|^\s*[=+\-@＝＋－＠]/.test(text) || MISTAKEN.test(text) ? `'${text}` : text;
+  const isActive = /^[\t\r\n']|^\s*[=+\-@＝＋－＠]/.test(text) || MISTAKEN.test(text);
+  const inert = UNWRITABLE.test(text) ? `'${JSON.stringify(text)}` : isActive ? `'${text}` : text;
   return /[\s",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
 /** The format has no quoting, so a name that would break its line is written as a JSON string. */
 function solName(name: string): string {
-  return /^$|^[#"=]|[\s\p{Cc}]/u.test(name) ? JSON.stringify(name) : name;
+  return /^$|^[#"=]|[\s\p{Cc}\p{Surrogate}]/u.test(name) ? JSON.stringify(name) : name;
 }

@@ -19,7 +19,10 @@ const again = async (problem, format, options) => parseModel(await formatModel(p
 const check = (arbitrary, numRuns, run) => fc.assert(fc.asyncProperty(arbitrary, run), { seed: 7, numRuns });
 
 const doubles = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.double({ min: -1e15, max: 1e15, noNaN: true }));
-const anyVariable = fc.record({ lower: doubles, upper: doubles, integer: fc.boolean() }, { requiredKeys: [] });
+/** Crossed bounds, and those of integers that are not whole, are written in another form. */
+const anyVariable = fc
+  .record({ lower: doubles, upper: doubles, integer: fc.boolean() }, { requiredKeys: [] })
+  .filter(({ lower, upper, integer }) => !(lower > upper) && !(integer && (lower % 1 || upper % 1)));
 
 /** The numbers of a linear model, with each side of a row apart, since a format may split a range. */
 function numbersOf({ sense, lower, upper, integer, cost, offset, constraints: rows }) {

@@ -3,6 +3,7 @@ import type { Problem } from '../../djc/problem.js';
 import { addLinear, hugeAsInfinite } from '../assemble/draft.js';
 import { Indicators, type Guard } from '../assemble/logic.js';
 import { Quadratics } from '../assemble/quadratic.js';
+import { withoutStandIns } from '../flat/stand-ins.js';
 import type { Source } from '../source.js';
 import type { Comparison } from './characters.js';
 import { LISTS } from './headers.js';
@@ -25,7 +26,7 @@ const MODEL_NAME: RegExp = /^\\[ *]*(?:problem name *:|model |source pyomo model
 
 /** Reads the LP format of CPLEX and Gurobi. */
 export function readLp(source: Source): Problem {
-  return new LpReader(source).read();
+  return withoutStandIns(new LpReader(source).read(), source.text);
 }
 
 class LpReader extends Parser {

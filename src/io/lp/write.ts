@@ -1,10 +1,13 @@
 import type { Problem } from '../../djc/problem.js';
 import type { Warn } from '../errors.js';
-import { flatten, type Flat, type FlatRow } from '../flat/flatten.js';
+import { flatten, type FlatRow } from '../flat/flatten.js';
 import { legalNames, type NameRule } from '../flat/names.js';
 import { flatObjectives } from '../flat/objectives.js';
+import { warnOfReaders } from '../flat/readers.js';
+import { withStandIns, type Portable } from '../flat/stand-ins.js';
 import { term, termsOf, wrapped } from '../flat/terms.js';
 import { formatNumber } from '../text/numbers.js';
+import { SIGNATURE } from './dialect.js';
 import { HEADER } from './keywords.js';
 
 const INDENT: string = '   ';
@@ -12,30 +15,29 @@ const INDENT: string = '   ';
 /** What some reader takes for a keyword, or for the start of a number. */
 const RESERVED: RegExp = /^(?:(?:free|subject|such|to|that|lazy|user|s[12]|e)$|e\d|inf|nan)/i;
 
-/** The names that CPLEX, Gurobi, SCIP, HiGHS and GLPK all read. */
+/** The names that CPLEX, Gurobi, SCIP, HiGHS, GLPK and cbc all read. */
 const NAMES: NameRule = {
   isLegal(name: string): boolean {
     HEADER.lastIndex = 0;
-    return /^[A-Za-z_][\w!#$%&(),.?@{}|~]{0,254}$/.test(name) && !RESERVED.test(name) && !HEADER.test(name);
+    return /^[A-Za-z_][\w!#$%&(),.?@{}~]{0,99}$/.test(name) && !RESERVED.test(name) && !HEADER.test(name);
   },
   mend(name: string): string {
     const plain = name
       .replaceAll('[', '(')
       .replaceAll(']', ')')
-      .replace(/[^\w!#$%&(),.?@{}|~]/g, '_');
+      .replace(/[^\w!#$%&(),.?@{}~]/g, '_');
     return this.isLegal(plain) ? plain : `_${plain}`;
   },
 };
 
 /** The LP format, in the part that CPLEX and Gurobi share. That has no ranges, so a range becomes two rows. */
 export function writeLp(problem: Problem, warn: Warn): Iterable<string> {
-  return lines(
-    flatten(problem, () => false),
-    warn,
-  );
+  const flat = flatten(problem, () => false);
+  warnOfReaders(flat, 'LP', warn);
+  return lines(withStandIns(flat, true), warn);
 }
 
-function* lines({ problem, rows }: Flat, warn: Warn): Generator<string> {
+function* lines({ problem, rows, note }: Portable, warn: Warn): Generator<string> {
   const { lower, upper, integer } = problem;
   const objectives = flatObjectives(problem);
   const names = legalNames(problem.variableNames, NAMES, (j) => `x${j}`, warn);
@@ -45,7 +47,9 @@ function* lines({ problem, rows }: Flat, warn: Warn): Generator<string> {
     (i) => (i < rows.length ? `c${i}` : `obj${i - rows.length || ''}`),
     warn,
   );
-  if (problem.name) yield `\\Problem name: ${problem.name.replace(/[\s\p{C}]+/gu, ' ').slice(0, 255)}\n`;
+  yield `\\ ${SIGNATURE}\n`;
+  if (note) yield `\\ ${note}\n`;
+  if (problem.name) yield `\\Problem name: ${problem.name.replace(/[\s\p{C}]+/gu, ' ').slice(0, 100)}\n`;
   yield `${objectives[0].sense === 'minimize' ? 'Minimize' : 'Maximize'}${problem.priorities ? ' multi-objectives' : ''}\n`;
   for (const [k, { cost, offset, rank }] of objectives.entries()) {
     // Every variable is in the first objective, since readers number variables as they meet them.
@@ -81,7 +85,7 @@ function* lines({ problem, rows }: Flat, warn: Warn): Generator<string> {
 
 function rowPieces(problem: Problem, { row, lower, upper, products }: FlatRow, names: readonly string[]): string[] {
   const pieces = products
-    ? [' [', ...products.map(([i, j, value]) => term(value, `${names[i]} ${i === j ? '^ 2' : `* ${names[j]}`}`)), ' ]']
+    ? [' [', ...products.map(([i, j, value]) => term(value, `${names[i]} ${i === j ? '^2' : `* ${names[j]}`}`)), ' ]']
     : termsOf(problem.constraints, row, names);
   if (pieces.length === 0) pieces.push(term(0, names[0]));
   if (lower === upper) pieces.push(` = ${lower}`);

@@ -2,6 +2,7 @@ import { quote } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
 import { Draft } from '../assemble/draft.js';
 import { addOrderedSet, type OrderedSet } from '../assemble/logic.js';
+import { withoutStandIns } from '../flat/stand-ins.js';
 import type { Source } from '../source.js';
 import { Bounds } from './bounds.js';
 import { Cards } from './cards.js';
@@ -62,7 +63,7 @@ export function readFixedMps(source: Source): Problem {
 }
 
 function readLayout(source: Source, fixed: boolean): Problem {
-  return new MpsReader(source, fixed).read();
+  return withoutStandIns(new MpsReader(source, fixed).read(), source.text);
 }
 
 class MpsReader implements Context {

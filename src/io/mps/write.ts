@@ -1,34 +1,44 @@
 import type { Problem } from '../../djc/problem.js';
 import { RowsBuilder, transpose } from '../../djc/rows.js';
 import type { Warn } from '../errors.js';
-import { flatten, type Flat, type FlatRow } from '../flat/flatten.js';
+import { flatten, type FlatRow } from '../flat/flatten.js';
 import { legalNames, type NameRule } from '../flat/names.js';
 import { type FlatObjective, flatObjectives } from '../flat/objectives.js';
+import { warnOfReaders } from '../flat/readers.js';
+import { withStandIns, type Portable } from '../flat/stand-ins.js';
 import { FIXED_FIELDS } from './cards.js';
 
-/** Some readers take these for headers, markers or the names of sets, wherever they stand. */
+/** Some readers take these for comments, signs, headers, markers or the names of sets, wherever they stand. */
 const RESERVED: RegExp =
-  /^(?:[$*'"]|(?:NAME|OBJSENSE?|OBJNAME|MAX|MIN|ROWS|COLUMNS|RHS|RANGES|BOUNDS|RNG|BND|SOS|SETS|MARKER|ENDATA|INDICATORS|GENCONS|LAZYCONS|USERCUTS|PWLOBJ|QUADOBJ|QC?MATRIX|[QC]SECTION)$)/i;
+  /^(?:[$*'"#]|(?:[+-]|NAME|OBJSENSE?|OBJNAME|MAX|MIN|ROWS|COLUMNS|RHS|RANGES|BOUNDS|RNG|BND|SOS|SETS|MARKER|ENDATA|INDICATORS|GENCONS|LAZYCONS|USERCUTS|PWLOBJ|QUADOBJ|QC?MATRIX|[QC]SECTION)$)/i;
 
-const FREE_NAMES: NameRule = nameRule(/[\s\p{C}]/gu, 255);
+/** cbc overruns its buffer on a name of 160 bytes. */
+const FREE_NAMES: NameRule = nameRule(/[\s\p{C}]/gu, 159);
 const FIXED_NAMES: NameRule = nameRule(/[^!-~]/g, 8);
 const FIXED_DIGITS: number = 12;
 
-function nameRule(illegal: RegExp, longest: number): NameRule {
+function nameRule(illegal: RegExp, bytes: number): NameRule {
+  const fits = (name: string): boolean => 3 * name.length <= bytes || new TextEncoder().encode(name).length <= bytes;
   return {
-    isLegal: (name) => name !== '' && name.length <= longest && name.search(illegal) < 0 && !RESERVED.test(name),
+    isLegal: (name) => name !== '' && fits(name) && name.search(illegal) < 0 && !RESERVED.test(name),
     mend: (name) => (RESERVED.test(name) ? '_' : '') + name.replace(illegal, '_'),
   };
 }
 
 /** Free MPS, whose fields stand in the fixed columns wherever they fit. */
 export function writeMps(problem: Problem, warn: Warn): Iterable<string> {
-  return new MpsWriter(flatten(problem, holdsRange), false, warn).lines();
+  return new MpsWriter(portable(problem, warn), false, warn).lines();
 }
 
 /** Fixed MPS, with names of 8 characters and numbers of 12. */
 export function writeFixedMps(problem: Problem, warn: Warn): Iterable<string> {
-  return new MpsWriter(flatten(problem, holdsRange), true, warn).lines();
+  return new MpsWriter(portable(problem, warn), true, warn).lines();
+}
+
+function portable(problem: Problem, warn: Warn): Portable {
+  const flat = flatten(problem, holdsRange);
+  warnOfReaders(flat, 'MPS', warn);
+  return withStandIns(flat, false);
 }
 
 /** A range is written as a G row and a width, which must give back the upper side exactly. */
@@ -40,6 +50,7 @@ class MpsWriter {
   private readonly problem: Problem;
   private readonly rows: readonly FlatRow[];
   private readonly objectives: readonly FlatObjective[];
+  private readonly note: string | undefined;
   private readonly fixed: boolean;
   private readonly warn: Warn;
   private readonly names: string[];
@@ -47,13 +58,14 @@ class MpsWriter {
   private readonly rowNames: string[];
   private hasRounded: boolean = false;
 
-  constructor({ problem, rows }: Flat, fixed: boolean, warn: Warn) {
+  constructor({ problem, rows, note }: Portable, fixed: boolean, warn: Warn) {
     const rule = fixed ? FIXED_NAMES : FREE_NAMES;
     const generated = (i: number): string =>
       i >= rows.length ? `obj${i - rows.length || ''}` : `c${i.toString(i < 1e7 ? 10 : 36)}`;
     this.problem = problem;
     this.rows = rows;
     this.objectives = flatObjectives(problem);
+    this.note = note;
     this.fixed = fixed;
     this.warn = warn;
     this.names = legalNames(problem.variableNames, rule, (j) => `x${j.toString(j < 1e7 ? 10 : 36)}`, warn);
@@ -67,7 +79,8 @@ class MpsWriter {
 
   *lines(): Generator<string> {
     const { problem, rows, objectives, rowNames, names } = this;
-    yield `${`NAME          ${problem.name?.replace(/[\s\p{C}$]+/gu, '_').slice(0, 255) ?? ''}`.trimEnd()}\n`;
+    if (this.note) yield `* ${this.note}\n`;
+    yield `${`NAME          ${problem.name?.slice(0, 50).replace(/[\s\p{C}$]+/gu, '_') ?? ''}`.trimEnd()}\n`;
     if (objectives[0].sense === 'maximize') yield 'OBJSENSE\n    MAX\n';
     yield 'ROWS\n';
     for (const [k, { rank = [] }] of objectives.entries()) yield this.card('N', rowNames[rows.length + k], ...rank);

@@ -4,7 +4,7 @@ import type { Scenario } from '../csv/scenarios.js';
 import { formatToWrite, type ModelFormat } from '../formats.js';
 import { parseModel, type ReadOptions } from '../read.js';
 import { formatSolution, solutionFormatOf } from '../solution.js';
-import { decodeAll, type TextOptions } from '../text/decode.js';
+import { decodeAll, decodeRaw, type TextOptions } from '../text/decode.js';
 import { lineGroups, type Line } from '../text/lines.js';
 import type { WriteOptions } from '../write.js';
 import { NODE_CODECS } from './codecs.js';
@@ -49,10 +49,11 @@ export async function writeProblem(problem: Problem, path: string, options: Writ
   await writeText(path, modelPieces(problem, formatToWrite(path, options.format), options));
 }
 
-/** Reads what `writeSolution` wrote: JSON as it is, and CSV or .sol as `{ values, objective? }`. */
+/** Reads what `writeSolution`, cbc, HiGHS or SCIP wrote: JSON as it is, and all else as `{ values, objective? }`. */
 export async function readSolution(path: string, options: TextOptions = {}): Promise<unknown> {
-  const { parseSolution } = await import('../solution-read.js');
-  return parseSolution(await readText(path, options), options.name ?? inputName(path));
+  const { parseSolution } = await import('../solutions/read.js');
+  const text = await decodeRaw(fileChunks(path, true), named(path, options), NODE_CODECS);
+  return parseSolution(text, options.name ?? inputName(path));
 }
 
 /** Writes a result as JSON, CSV or .sol, by the extension. */

@@ -23,8 +23,13 @@ const UTF8: TextDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: tru
 /** Windows-1252 from 0x80. The five unassigned bytes stand for themselves, so that different names stay different. */
 const WINDOWS_1252: string = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
-/** The whole of a file as text. */
+/** The whole of a file as text, with LF line ends. */
 export async function decodeAll(chunks: Chunks, options: TextOptions, codecs: Codecs): Promise<string> {
+  return tidy(await decodeRaw(chunks, options, codecs));
+}
+
+/** The whole of a file as text, with its line ends as they were. */
+export async function decodeRaw(chunks: Chunks, options: TextOptions, codecs: Codecs): Promise<string> {
   const name = options.name ?? UNNAMED;
   const parts: Uint8Array[] = [];
   let size = 0;
@@ -36,12 +41,12 @@ export async function decodeAll(chunks: Chunks, options: TextOptions, codecs: Co
   const bytes = concatenate(parts.splice(0));
   const encoding = chooseEncoding(bytes, options.encoding);
   // One guess for the whole file, so that a name reads the same on every line.
-  if (encoding === undefined) return tidy(fromUtf8(bytes) ?? guessLegacy(bytes, name, options.onWarning));
+  if (encoding === undefined) return fromUtf8(bytes) ?? guessLegacy(bytes, name, options.onWarning);
   const decoder = await openDecoder(encoding, codecs);
-  const source = new Source(tidy(decoder.write(bytes) + (decoder.end() ?? '')), name);
-  const damaged = source.text.indexOf('\uFFFD');
-  if (damaged >= 0) source.fail(damaged, `the text is not valid ${encoding}`);
-  return source.text;
+  const text = decoder.write(bytes) + (decoder.end() ?? '');
+  if (!text.includes('\uFFFD')) return text;
+  const source = new Source(tidy(text), name);
+  return source.fail(source.text.indexOf('\uFFFD'), `the text is not valid ${encoding}`);
 }
 
 /** A file as pieces of text, with its line ends as they were. */
