@@ -8,6 +8,7 @@ import { Budget } from './budget.js';
 import { findConflict } from './conflict.js';
 import { findDuals } from './duals.js';
 import { solveInOrder } from './priorities.js';
+import { refine } from './refine.js';
 import { type Solution, describeSolution, direction, readSolution } from './solution.js';
 
 /** `search`, followed by what `explain`, `duals` and `solutions` ask for, all within one time limit. */
@@ -15,7 +16,7 @@ export function solveAndAnalyse(given: Problem, engines: Engines, options: Solve
   const tolerance = options.feasibilityTolerance;
   const problem = tolerance === undefined ? given : { ...given, tolerance };
   if (problem.priorities) return solveInOrder(problem, options, (one, each) => solveAndAnalyse(one, engines, each));
-  const plain = !options.explain && !options.duals && !options.solutions;
+  const plain = !problem.written && !options.explain && !options.duals && !options.solutions;
   return plain ? search(problem, engines, options) : analyse(problem, new Budget(engines, options), options);
 }
 
@@ -23,6 +24,7 @@ async function analyse(problem: Problem, budget: Budget, options: SolveOptions):
   // Duals and further solutions start from the auxiliaries' values, which only the lowered form reports.
   const needsPoint = options.duals || options.solutions;
   let result = await budget.first(needsPoint ? withoutSource(problem) : problem);
+  if (problem.written && !needsPoint) result = await refine(problem, budget, options, result);
   const solution = needsPoint ? readSolution(problem, result) : undefined;
   if (solution) result = await analyseSolution(problem, budget, options, result, solution);
   else if (needsPoint && result.values) {

@@ -1,5 +1,7 @@
+import { withLinearParts } from '../djc/curves/lower.js';
+import { span } from '../djc/draft.js';
 import type { Formula, Logic, Origin } from '../djc/logic/formula.js';
-import { originOf, ownCounts, withoutSource } from '../djc/origins.js';
+import { linearParts, originOf, ownCounts, withoutSource } from '../djc/origins.js';
 import type { Disjunctions, Problem } from '../djc/problem.js';
 import type { ConflictMember } from '../djc/result.js';
 import { RowsBuilder } from '../djc/rows.js';
@@ -7,7 +9,8 @@ import { RowsBuilder } from '../djc/rows.js';
 type Kind = ConflictMember['kind'];
 
 /** The parts of a model that can be left out, in the order in which to try. Bounds come last: they keep searches finite. */
-export function listParts(problem: Problem): ConflictMember[] {
+export function listParts(lowered: Problem): ConflictMember[] {
+  const problem = linearParts(lowered);
   const { variableNames, integer, lower, upper, logic } = problem;
   const own = ownCounts(problem);
   const parts: ConflictMember[] = [];
@@ -31,8 +34,19 @@ export function listParts(problem: Problem): ConflictMember[] {
   return parts;
 }
 
-/** The problem of finding any point that meets these parts alone. */
-export function restrictTo(problem: Problem, parts: readonly ConflictMember[]): Problem {
+/** The problem of finding any point at all. */
+export function withoutObjective(problem: Problem): Problem {
+  const linear = linearParts(problem);
+  const cost = new Float64Array(linear.cost.length);
+  return withLinearParts(problem, { ...linear, cost, priorities: undefined }, { objective: -1 });
+}
+
+/**
+ * The problem of finding any point that meets these parts alone. Curves are lowered anew, since their auxiliaries take
+ * bounds from those that may be left out. A product keeps its binary 0 or 1, as logic does.
+ */
+export function restrictTo(lowered: Problem, parts: readonly ConflictMember[]): Problem {
+  const problem = linearParts(lowered);
   const keys = new Set(parts.map(({ kind, index }) => `${kind} ${index}`));
   const has = (kind: Kind | Origin['kind'], index: number): boolean => keys.has(`${kind} ${index}`);
   const kept = (kind: 'constraint' | 'disjunction', count: number): number[] =>
@@ -47,7 +61,7 @@ export function restrictTo(problem: Problem, parts: readonly ConflictMember[]): 
   const disjunctions = kept('disjunction', problem.disjunctions.count);
   const constraints = new RowsBuilder();
   for (const i of rows) constraints.copyRow(problem.constraints, i);
-  return {
+  const restricted: Problem = {
     ...withoutSource(problem),
     cost: new Float64Array(problem.cost.length),
     offset: 0,
@@ -60,6 +74,21 @@ export function restrictTo(problem: Problem, parts: readonly ConflictMember[]): 
     disjunctionNames: disjunctions.map((d) => problem.disjunctionNames[d]),
     cones: problem.cones.filter((_, k) => has('cone', k)),
   };
+  if (!lowered.written) return restricted;
+  const { curves } = lowered.written;
+  const { termStart, conditionStart } = problem.disjunctions;
+  const conditions = disjunctions.flatMap((d) =>
+    span(conditionStart[termStart[d]], conditionStart[termStart[d + 1]], (row) => row),
+  );
+  return withLinearParts(lowered, restricted, {
+    objective: -1,
+    constraints: renumbered(curves.constraints, rows),
+    conditions: renumbered(curves.conditions, conditions),
+  });
+}
+
+function renumbered(curved: ReadonlyMap<number, number>, kept: readonly number[]): Map<number, number> {
+  return new Map(kept.flatMap((row, now) => (curved.has(row) ? [[now, curved.get(row)!]] : [])));
 }
 
 /** The given disjunctions; `extend` may append conditions to the term of each that has just been copied. */

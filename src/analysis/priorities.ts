@@ -1,7 +1,8 @@
 import { objectiveValue } from '../djc/check.js';
+import { withLinearParts } from '../djc/curves/lower.js';
 import { type Objective, objectiveLabel, objectivesOf, worstAllowed } from '../djc/objectives.js';
 import type { SolveOptions } from '../djc/options.js';
-import { ownCounts } from '../djc/origins.js';
+import { linearParts, ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { ObjectiveResult, Progress, Result } from '../djc/result.js';
 import { RowsBuilder } from '../djc/rows.js';
@@ -15,7 +16,7 @@ type Solve = (problem: Problem, options: SolveOptions) => Promise<Result>;
  * within its loss. They share the limits. The first that is not proved optimal is the last to run.
  */
 export async function solveInOrder(problem: Problem, options: SolveOptions, solve: Solve): Promise<Result> {
-  const objectives = objectivesOf(problem);
+  const objectives = objectivesOf(linearParts(problem));
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
   const work = noWork();
@@ -42,10 +43,10 @@ export async function solveInOrder(problem: Problem, options: SolveOptions, solv
     };
   }
 
-  let held: Problem = { ...problem, priorities: undefined, parameters: undefined };
+  let held: Problem = { ...linearParts(problem), priorities: undefined, parameters: undefined };
   for (const [level, objective] of objectives.entries()) {
     const { sense, cost, offset } = objective;
-    const result = await solve({ ...held, sense, cost, offset }, optionsAt(level));
+    const result = await solve(withLinearParts(problem, { ...held, sense, cost, offset }), optionsAt(level));
     searches.push(result);
     addWork(work, result.stats);
     for (const warning of result.warnings ?? []) warnings.add(warning);
@@ -95,7 +96,7 @@ function conclude(problem: Problem, objectives: readonly Objective[], searches: 
   const x = values && problem.variableNames.map((name, j) => (j < own.variables ? values[name] : 0));
   const report = objectives.map((objective, level): ObjectiveResult => ({
     name: objective.name ?? null,
-    value: x && objectiveValue({ ...problem, ...objective }, x) + 0,
+    value: x && objectiveValue({ ...linearParts(problem), ...objective }, x) + 0,
     best: searches[level]?.objective ?? null,
     bound: searches[level]?.bound ?? null,
   }));

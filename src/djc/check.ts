@@ -1,13 +1,14 @@
 import { coneHolds, coneViolation } from './cones.js';
+import { addQuadratic, writtenRowHolds } from './curves/evaluate.js';
 import { ModelError, quote } from './errors.js';
 import { expected, isObject, readArray, readEntries, readNumber, setEntry } from './json/values.js';
 import { Evaluator } from './logic/evaluate.js';
 import { objectiveFaults } from './objectives.js';
-import { ownCounts } from './origins.js';
-import type { Problem } from './problem.js';
+import { curveOf, givenConstraints, linearParts, ownCounts, quadraticObjective } from './origins.js';
+import type { Cone, Problem } from './problem.js';
 import type { ConflictMember, Point } from './result.js';
-import { activity } from './rows.js';
-import { boundsHold, rowHolds, rowTolerance, toleranceOf } from './tolerance.js';
+import { Sum } from './sum.js';
+import { boundsHold, rowTolerance, toleranceOf } from './tolerance.js';
 
 /** Something that a point, or a result's account of it, gets wrong. */
 export interface Violation {
@@ -30,15 +31,19 @@ export interface CheckReport {
 /** An objective may have been printed to ten digits, which moves it by this share. */
 const PRINTED: number = 1e-9;
 
-/** Whether `x`, auxiliaries included, meets the whole problem and its logic as given. Integers must be whole. */
+/** Whether `x`, auxiliaries included, meets the whole problem, its logic and its curves as given. Integers must be whole. */
 export function isFeasible(problem: Problem, x: Float64Array): boolean {
-  const { lower, upper, integer, constraints, disjunctions, cones, logic } = problem;
+  const { lower, upper, integer, logic } = problem;
+  const { cost, constraints, disjunctions, cones } = linearParts(problem);
   const tolerance = toleranceOf(problem);
-  for (let j = 0; j < lower.length; j++) {
+  const curved = problem.written?.curves.constraints;
+  for (let j = 0; j < cost.length; j++) {
     const whole = integer[j] === 1;
     if (!boundsHold(x[j], lower[j], upper[j], tolerance, whole) || (whole && !Number.isInteger(x[j]))) return false;
   }
-  for (let i = 0; i < constraints.count; i++) if (!rowHolds(constraints, i, x, tolerance, integer)) return false;
+  for (let i = 0; i < constraints.count; i++) {
+    if (!writtenRowHolds(problem, constraints, i, curved?.get(i), x)) return false;
+  }
   for (let d = 0; d < disjunctions.count; d++) if (firstTermHolding(problem, d, x) < 0) return false;
   for (const cone of cones) if (!coneHolds(cone, x, tolerance)) return false;
   if (!logic) return true;
@@ -49,11 +54,13 @@ export function isFeasible(problem: Problem, x: Float64Array): boolean {
   );
 }
 
-/** Whether every condition of a term holds. Terms are numbered through all the disjunctions. */
+/** Whether every condition of a term holds as it was written. Terms are numbered through all the disjunctions. */
 export function termHolds(problem: Problem, term: number, x: ArrayLike<number>): boolean {
-  const { conditionStart, conditions } = problem.disjunctions;
+  const written = linearParts(problem).disjunctions;
+  const { conditionStart, conditions } = term < written.termStart[written.count] ? written : problem.disjunctions;
+  const curved = conditions === written.conditions ? problem.written?.curves.conditions : undefined;
   for (let row = conditionStart[term]; row < conditionStart[term + 1]; row++) {
-    if (!rowHolds(conditions, row, x, toleranceOf(problem), problem.integer)) return false;
+    if (!writtenRowHolds(problem, conditions, row, curved?.get(row), x)) return false;
   }
   return true;
 }
@@ -65,19 +72,31 @@ export function firstTermHolding(problem: Problem, d: number, x: ArrayLike<numbe
   return -1;
 }
 
-/** The objective at `x`, in the model's own sense and with its constant. */
-export function objectiveValue({ cost, offset }: Problem, x: ArrayLike<number>): number {
-  let sum = 0;
-  for (let j = 0; j < cost.length; j++) sum += cost[j] * x[j];
-  return sum + offset;
+/** The objective at `x` as it was written, in the model's own sense and with its constant. */
+export function objectiveValue(problem: Problem, x: ArrayLike<number>): number {
+  return objectiveSum(problem, x).value;
+}
+
+function objectiveSum(problem: Problem, x: ArrayLike<number>): Sum {
+  const { cost, offset } = linearParts(problem);
+  const sum = new Sum().add(offset);
+  for (let j = 0; j < cost.length; j++) if (cost[j] !== 0) sum.addProduct(cost[j], x[j]);
+  const quadratic = quadraticObjective(problem);
+  return quadratic ? addQuadratic(sum, quadratic, x) : sum;
 }
 
 /** `x` under the model's own names, with no auxiliaries. A disjunction that fails has the active term −1. */
 export function describePoint(problem: Problem, x: ArrayLike<number>): Point {
-  const { variableNames, disjunctions, logic } = problem;
+  const { variableNames, disjunctions, logic } = linearParts(problem);
   const values: Record<string, number> = {};
   // Adding 0 turns −0 into 0.
   for (let j = 0, own = ownCounts(problem).variables; j < own; j++) setEntry(values, variableNames[j], x[j] + 0);
+  const curves = problem.written?.curves;
+  const squares = curves?.reportsObjective ? curves.shapes[curves.objective]?.squares : undefined;
+  if (squares) {
+    const value = squares.sign * addQuadratic(new Sum(), squares.convex, x).value;
+    setEntry(values, problem.variableNames[variableNames.length], value + 0);
+  }
   if (!logic) {
     const activeTerms: number[] = [];
     for (let d = 0; d < disjunctions.count; d++) activeTerms.push(firstTermHolding(problem, d, x));
@@ -93,7 +112,7 @@ export function describePoint(problem: Problem, x: ArrayLike<number>): Point {
 
 /** Every item of the model, as it was given, that `x` does not meet. */
 export function findViolations(problem: Problem, x: ArrayLike<number>): Violation[] {
-  const { variableNames, lower, upper, integer, constraints, logic } = problem;
+  const { variableNames, lower, upper, integer, logic } = problem;
   const own = ownCounts(problem);
   const tolerance = toleranceOf(problem);
   const found: Violation[] = [];
@@ -110,10 +129,16 @@ export function findViolations(problem: Problem, x: ArrayLike<number>): Violatio
     else if (!within(-Infinity, upper[j])) fault('upperBound', `above its upper bound ${upper[j]}`);
     if (integer[j] && !Number.isInteger(x[j])) fault('integrality', 'not a whole number');
   }
+  const { rows, curved } = givenConstraints(problem);
   for (let i = 0; i < own.constraints; i++) {
-    if (rowHolds(constraints, i, x, tolerance, integer)) continue;
-    const fault = `is ${activity(constraints, i, x)}, outside [${constraints.lower[i]}, ${constraints.upper[i]}]`;
-    report('constraint', 'constraint', i, problem.constraintNames[i], fault);
+    if (writtenRowHolds(problem, rows, i, curved?.get(i), x)) continue;
+    const curve = curveOf(problem, curved?.get(i));
+    const sum = new Sum().addRow(rows, i, x);
+    const fault =
+      curve && 'rows' in curve
+        ? missedBy(curve, x)
+        : `is ${(curve ? addQuadratic(sum, curve, x) : sum).value}, outside [${rows.lower[i]}, ${rows.upper[i]}]`;
+    report('constraint', 'constraint', i, linearParts(problem).constraintNames[i], fault);
   }
   describePoint(problem, x).activeTerms.forEach((term, d) => {
     if (term < 0) report('disjunction', 'disjunction', d, problem.disjunctionNames[d], 'has no term that holds');
@@ -124,9 +149,9 @@ export function findViolations(problem: Problem, x: ArrayLike<number>): Violatio
       if (!evaluator.holds(formula)) report('logic', 'logic rule', r, name, 'does not hold');
     });
   }
-  problem.cones.forEach((cone, k) => {
+  linearParts(problem).cones.forEach((cone, k) => {
     if (coneHolds(cone, x, tolerance)) return;
-    report('cone', 'cone', k, cone.name, `is missed by ${coneViolation(cone, x).toPrecision(3)} relative`);
+    report('cone', 'cone', k, cone.name, missedBy(cone, x));
   });
   return found;
 }
@@ -148,7 +173,7 @@ export function checkResult(problem: Problem, result: unknown): CheckReport {
   problem.logic?.choices.forEach((column, index) => {
     if (column >= 0) x[column] = Number(claims.get(problem.logic!.terms[index].name) ?? true);
   });
-  const objective = objectiveValue(problem, x);
+  const { value: objective, magnitude } = objectiveSum(problem, x);
   const violations = faults.concat(
     findViolations(problem, x),
     falseTruths(problem, x, claims),
@@ -156,7 +181,6 @@ export function checkResult(problem: Problem, result: unknown): CheckReport {
   );
   if (result.objective != null) {
     const claimed = readNumber(result.objective, 'objective');
-    const magnitude = problem.cost.reduce((sum, cost, j) => sum + Math.abs(cost * x[j]), Math.abs(problem.offset));
     if (!(Math.abs(claimed - objective) <= rowTolerance(1, magnitude) + PRINTED * Math.abs(objective))) {
       const message = `the objective is given as ${claimed}, but the values give ${objective}`;
       violations.push({ kind: 'objective', index: 0, name: null, message });
@@ -169,15 +193,22 @@ export function checkResult(problem: Problem, result: unknown): CheckReport {
   return { objective, violations };
 }
 
+function missedBy(cone: Cone, x: ArrayLike<number>): string {
+  return `is missed by ${coneViolation(cone, x).toPrecision(3)} relative`;
+}
+
 function readPoint(problem: Problem, values: unknown): { x: Float64Array; faults: Violation[]; complete: boolean } {
   const missing = new Map(problem.variableNames.slice(0, ownCounts(problem).variables).map((name, j) => [name, j]));
   const x = new Float64Array(problem.variableNames.length);
+  // A solution of the lowered form, which is what other solvers are given, has values for its auxiliaries too.
+  const auxiliaries = new Set(problem.variableNames.slice(linearParts(problem).variableNames.length));
   const faults: Violation[] = [];
   readEntries(values, 'values', (name, value) => {
     const column = missing.get(name);
     missing.delete(name);
     if (column !== undefined) x[column] = readNumber(value);
-    else faults.push({ kind: 'value', index: -1, name, message: `the model has no variable ${quote(name)}` });
+    else if (!auxiliaries.has(name))
+      faults.push({ kind: 'value', index: -1, name, message: `the model has no variable ${quote(name)}` });
   });
   for (const [name, index] of missing) {
     faults.push({ kind: 'value', index, name, message: `variable ${quote(name)} has no value` });

@@ -1,7 +1,9 @@
 import { ProblemBuilder } from './builder.js';
+import { CurvesBuilder } from './curves/collect.js';
 import { ModelError, quote } from './errors.js';
 import { emitLogic } from './logic/emit.js';
 import type { Formula, NamedTerm, Rule } from './logic/formula.js';
+import { linearParts } from './origins.js';
 import { evaluateParametric } from './parameters.js';
 import type { Disjunctions, ParameterTarget, ParameterUse, Parametric, Problem } from './problem.js';
 import { RowsBuilder } from './rows.js';
@@ -15,10 +17,12 @@ export class Draft {
   readonly builder: ProblemBuilder = new ProblemBuilder();
   /** The rows of all conditions, in the order in which they stand in the disjunctions and then the rules. */
   readonly conditions: RowsBuilder = new RowsBuilder();
+  readonly curves: CurvesBuilder = new CurvesBuilder();
   readonly disjunctions: Formula[][] = [];
   readonly disjunctionNames: (string | undefined)[] = [];
   readonly rules: Rule[] = [];
   readonly terms: NamedTerm[] = [];
+  private readonly curved: Map<number, number> = new Map();
   private readonly parameters: Map<string, number> = new Map();
   private readonly values: number[] = [];
   private readonly uses: ParameterUse[] = [];
@@ -51,40 +55,48 @@ export class Draft {
     this.builder.addVariable(name, this.place(lower, 'lower', at), this.place(upper, 'upper', at), integer);
   }
 
-  /** Ends the open row of `builder.constraints`. */
-  finishConstraint(lower: Quantity, upper: Quantity, name: string | undefined): void {
+  /** Ends the open row of `builder.constraints`. `curve` is a number that `curves.add` gave. */
+  finishConstraint(lower: Quantity, upper: Quantity, name: string | undefined, curve?: number): void {
     const at = this.builder.constraints.count;
+    if (curve !== undefined) this.curves.constraints.set(at, curve);
     const { builder } = this;
     builder.finishConstraint(this.place(lower, 'constraintLower', at), this.place(upper, 'constraintUpper', at), name);
   }
 
   /** Ends the open row of `conditions`. */
-  finishCondition(lower: Quantity, upper: Quantity): Formula {
+  finishCondition(lower: Quantity, upper: Quantity, curve?: number): Formula {
     const row = this.conditions.count;
+    if (curve !== undefined) this.curved.set(row, curve);
     this.conditions.finishRow(this.place(lower, 'conditionLower', row), this.place(upper, 'conditionUpper', row));
     return { kind: 'condition', row };
   }
 
-  /** Ends the open row of `rows`, which are those of the next cone. */
-  finishConeRow(rows: RowsBuilder, constant: Quantity): void {
-    const value = this.place(constant, `cone${this.builder.cones.length}`, rows.count);
+  /** The target of the next cone of `builder`, or of the next curve. */
+  next(kind: 'cone' | 'curve'): ParameterTarget {
+    return `${kind}${(kind === 'cone' ? this.builder.cones : this.curves.all).length}`;
+  }
+
+  /** Ends the open row of `rows`, which are those of a cone. */
+  finishConeRow(rows: RowsBuilder, constant: Quantity, target: ParameterTarget = this.next('cone')): void {
+    const value = this.place(constant, target, rows.count);
     rows.finishRow(value, value);
   }
 
   finish(): Problem {
-    const { builder, disjunctions, disjunctionNames, rules, terms } = this;
+    const { builder, curves, curved, disjunctions, disjunctionNames, rules, terms } = this;
     let problem: Problem;
     let uses = this.uses;
     if (rules.length === 0 && disjunctions.every((given) => given.every(isConjunction))) {
       problem = Object.assign(builder.build(), { disjunctions: this.flatDisjunctions(), disjunctionNames });
+      for (const [row, curve] of curved) curves.conditions.set(row, curve);
     } else {
-      const source = { conditions: this.conditions.build(), terms, disjunctions, rules };
-      const lowered = emitLogic(builder, source, disjunctionNames, uses);
+      const source = { conditions: this.conditions.build(), curved, terms, disjunctions, rules };
+      const lowered = emitLogic(builder, curves, source, disjunctionNames, uses);
       problem = { ...builder.build(), logic: lowered.logic };
       uses = lowered.uses;
     }
-    if (this.values.length === 0) return problem;
-    return { ...problem, parameters: { names: [...this.parameters.keys()], values: this.values, uses } };
+    if (this.values.length === 0) return curves.finish(problem);
+    return curves.finish({ ...problem, parameters: { names: [...this.parameters.keys()], values: this.values, uses } });
   }
 
   private flatDisjunctions(): Disjunctions {
@@ -113,7 +125,8 @@ function countConditions(formula: Formula): number {
 }
 
 /** The terms of each of the model's own disjunctions as formulas, whether or not the problem was lowered. */
-export function givenDisjunctions({ logic, disjunctions }: Problem): readonly (readonly Formula[])[] {
+export function givenDisjunctions(problem: Problem): readonly (readonly Formula[])[] {
+  const { logic, disjunctions } = linearParts(problem);
   if (logic) return logic.disjunctions;
   const { count, termStart, conditionStart } = disjunctions;
   return span(0, count, (d) =>

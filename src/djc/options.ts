@@ -1,3 +1,4 @@
+import { linearParts, quadraticObjective } from './origins.js';
 import type { Problem } from './problem.js';
 import type { Progress } from './result.js';
 
@@ -54,7 +55,9 @@ export const ABSOLUTE_GAP: number = 1e-6;
 
 /** The `absoluteGap` of a problem that was given none. */
 export function defaultAbsoluteGap(problem: Problem): number {
-  const largest = problem.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
+  const larger = (most: number, cost: number): number => Math.max(most, Math.abs(cost));
+  const linear = linearParts(problem).cost.reduce(larger, 0);
+  const largest = quadraticObjective(problem)?.values.reduce(larger, linear) ?? linear;
   return ABSOLUTE_GAP * Math.min(1, largest || 1);
 }
 

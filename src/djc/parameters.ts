@@ -1,5 +1,7 @@
+import { lowerCurves } from './curves/lower.js';
 import { describeValue, ModelError, quote } from './errors.js';
-import type { ParameterTable, ParameterTarget, Parametric, Problem } from './problem.js';
+import { linearParts } from './origins.js';
+import type { Cone, ParameterTable, ParameterTarget, Parametric, Problem } from './problem.js';
 import { type AffineRows, type Rows, RowsBuilder, type SparseRows } from './rows.js';
 
 /**
@@ -69,27 +71,34 @@ export function instantiate(problem: Problem, given: ParameterValues): Problem {
     const constant = patched(rows.constant, target);
     return constant === rows.constant ? rows : { ...rows, constant };
   }
+  function patchedCone(cone: Cone, target: ParameterTarget): Cone {
+    const rows = patchedAffine(cone.rows, target);
+    return rows === cone.rows ? cone : { ...cone, rows };
+  }
 
-  const { disjunctions, logic, priorities } = problem;
+  const linear = linearParts(problem);
+  const { disjunctions, logic, priorities } = linear;
   const conditions = patchedRows(disjunctions.conditions, 'condition');
-  return {
-    ...problem,
-    lower: patched(problem.lower, 'lower'),
-    upper: patched(problem.upper, 'upper'),
-    cost: patched(problem.cost, 'cost'),
-    offset: changes.get('offset')?.[0].value ?? problem.offset,
-    constraints: patchedRows(problem.constraints, 'constraint'),
+  const instance: Problem = {
+    ...linear,
+    lower: patched(linear.lower, 'lower'),
+    upper: patched(linear.upper, 'upper'),
+    cost: patched(linear.cost, 'cost'),
+    offset: changes.get('offset')?.[0].value ?? linear.offset,
+    constraints: patchedRows(linear.constraints, 'constraint'),
     disjunctions: conditions === disjunctions.conditions ? disjunctions : { ...disjunctions, conditions },
-    cones: problem.cones.map((cone, k) => {
-      const rows = patchedAffine(cone.rows, `cone${k}`);
-      return rows === cone.rows ? cone : { ...cone, rows };
-    }),
+    cones: linear.cones.map((cone, k) => patchedCone(cone, `cone${k}`)),
     logic: logic && { ...logic, conditions: patchedRows(logic.conditions, 'logic') },
     parameters: { ...table, values },
     ...(priorities && {
       priorities: { ...priorities, earlier: patchedAffine(priorities.earlier, 'earlierObjective') },
     }),
   };
+  if (!problem.written) return instance;
+  // The centre of a square and the bounds of auxiliaries depend on the new values, so curves are lowered again.
+  const { curves } = problem.written;
+  const all = curves.all.map((curve, id) => ('rows' in curve ? patchedCone(curve, `curve${id}`) : curve));
+  return lowerCurves({ ...instance, tolerance: problem.tolerance }, { ...curves, all });
 }
 
 /** A lookup of how a problem's entries depend on parameters. */

@@ -1,4 +1,5 @@
-import type { Logic } from './logic/formula.js';
+import type { Quadratic, Shape } from './curves/curve.js';
+import type { Logic, Origin } from './logic/formula.js';
 import type { AffineRows, Rows } from './rows.js';
 
 export type Sense = 'minimize' | 'maximize';
@@ -30,6 +31,32 @@ export interface Disjunctions {
   readonly conditions: Rows;
 }
 
+/** What makes a row more than linear: a quadratic that is added to it, or a cone that stands in for an empty one. */
+export type Curve = Quadratic | Cone;
+
+/** The curves of a model, and by their numbers in `all`, where each stands. */
+export interface Curves {
+  readonly all: readonly Curve[];
+  /** Of each quadratic that is in use. */
+  readonly shapes: readonly (Shape | undefined)[];
+  /** −1 if the objective is linear. */
+  readonly objective: number;
+  /** By row of `constraints`, and of `disjunctions.conditions`. */
+  readonly constraints: ReadonlyMap<number, number>;
+  readonly conditions: ReadonlyMap<number, number>;
+  /** Whether `values` has the objective's convex part, as it does for LP and MPS files. */
+  readonly reportsObjective: boolean;
+}
+
+/** A model with quadratics, or with cones inside terms, as it was written. */
+export interface Written {
+  /** Its linear parts and plain cones. Without the curves this is another model: never solve it. */
+  readonly linear: Problem;
+  readonly curves: Curves;
+  /** Of the variables and disjunctions that follow those of `linear`. */
+  readonly origins: Readonly<Record<'variables' | 'disjunctions', readonly Origin[]>>;
+}
+
 /** `constant + Σ weights[i] · (the value of parameter parameters[i])`. */
 export interface Parametric {
   readonly constant: number;
@@ -45,7 +72,7 @@ export type ParameterTarget =
   | 'upper'
   | `${'constraint' | 'condition' | 'logic'}${'Lower' | 'Upper' | 'Row'}`
   | 'earlierObjective'
-  | `cone${number}`;
+  | `${'cone' | 'curve'}${number}`;
 
 /** Entry `at` of `target` depends on parameters. */
 export interface ParameterUse {
@@ -101,6 +128,9 @@ export interface Problem {
   readonly cones: readonly Cone[];
   /** Present if the model has more than ORs of ANDs: its logic as given. The fields above hold the lowered form. */
   readonly logic?: Logic;
+  /** Present if the model has curves. The fields above hold cones and disjunctions in their place. */
+  readonly written?: Written;
+  /** Its targets are in `written.linear`, if there is one. */
   readonly parameters?: ParameterTable;
   /** Present if the model has several objectives. `search` ignores it. */
   readonly priorities?: Priorities;

@@ -1,7 +1,9 @@
 import { ModelError, OptionError } from '../djc/errors.js';
 import { problemToJson } from '../djc/json/write.js';
 import { toMilp } from '../djc/milp.js';
+import { withoutSource } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
+import { RowsBuilder } from '../djc/rows.js';
 import type { Warn } from './errors.js';
 import { checkChoice, MODEL_FORMATS, type ModelFormat } from './formats.js';
 import { HUGE } from './limits.js';
@@ -36,7 +38,23 @@ export function modelPieces(
     onWarning('parameters are written as their present values');
   }
   if (chosen !== 'json' && hasHugeSide(written)) onWarning('a bound or side of 1e20 or more will be read as infinite');
-  return WRITERS[chosen](written, onWarning);
+  return WRITERS[chosen](
+    chosen === 'json' && written === problem ? problem : withoutSpareRows(written, problem),
+    onWarning,
+  );
+}
+
+/** A constraint of `original` that became a cone has left an empty row, which no file needs. */
+function withoutSpareRows(problem: Problem, original: Problem): Problem {
+  const curved = original.written?.curves.constraints;
+  if (!curved) return problem;
+  const { constraints, constraintNames } = problem;
+  const isSpare = (i: number): boolean =>
+    curved.has(i) && constraints.lower[i] === -Infinity && constraints.upper[i] === Infinity;
+  const kept = [...constraintNames.keys()].filter((i) => !isSpare(i));
+  const rows = new RowsBuilder();
+  for (const i of kept) rows.copyRow(constraints, i);
+  return { ...withoutSource(problem), constraints: rows.build(), constraintNames: kept.map((i) => constraintNames[i]) };
 }
 
 function hasHugeSide(problem: Problem): boolean {

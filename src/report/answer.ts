@@ -1,6 +1,7 @@
 // What a result says, in the model's own words. Pages and the terminal lay it out.
 import { givenDisjunctions } from '../djc/draft.js';
 import type { Formula } from '../djc/logic/formula.js';
+import { givenConstraints } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { ConflictMember, Result } from '../djc/result.js';
 import { real } from './format.js';
@@ -91,7 +92,7 @@ export function conflictRows(
   function statement({ kind, index }: ConflictMember): string {
     switch (kind) {
       case 'constraint':
-        return rowText(problem, problem.constraints, index, IN_FULL);
+        return rowText(problem, givenConstraints(problem), index, IN_FULL);
       case 'lowerBound':
         return `${problem.variableNames[index]} ≥ ${datum(problem.lower[index])}`;
       case 'upperBound':

@@ -17,7 +17,7 @@ export function describeModel(problem: Problem): string {
     counted(own.variables, 'variable'),
     counted(own.constraints, 'constraint'),
     counted(own.disjunctions, 'disjunction'),
-    ...(problem.cones.length > 0 ? [counted(problem.cones.length, 'cone')] : []),
+    ...(own.cones > 0 ? [counted(own.cones, 'cone')] : []),
   ];
   return `${problem.sense} over ${sizes.join(', ')}`;
 }

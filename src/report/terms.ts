@@ -1,7 +1,9 @@
 // The parts of a model in mathematical notation.
+import type { Quadratic } from '../djc/curves/curve.js';
 import type { Formula } from '../djc/logic/formula.js';
+import { type CurvedRows, curveOf, givenConditions } from '../djc/origins.js';
 import type { Cone, ConeType, Problem } from '../djc/problem.js';
-import type { Rows, SparseRows } from '../djc/rows.js';
+import type { SparseRows } from '../djc/rows.js';
 
 /** How much to write out. */
 export interface Detail {
@@ -32,22 +34,35 @@ export function datum(value: number): string {
   return text.replace('Infinity', '∞').replace(/^-/, '−');
 }
 
-function sumText(names: readonly string[], rows: SparseRows, row: number, most: number, constant: number = 0): string {
+function sumText(
+  names: readonly string[],
+  rows: SparseRows,
+  row: number,
+  most: number,
+  constant: number = 0,
+  quadratic?: Quadratic,
+): string {
   const [first, end] = [rows.start[row], rows.start[row + 1]];
   let sum = '';
   const append = (value: number, text: string): void =>
     void (sum += (value < 0 ? (sum ? ' − ' : '−') : sum && ' + ') + text);
-  for (let e = first; e < Math.min(end, first + most); e++) {
-    const size = Math.abs(rows.value[e]);
-    append(rows.value[e], `${size === 1 ? '' : `${datum(size)} `}${names[rows.index[e]]}`);
-  }
-  if (end - first > most) append(1, '…');
-  if (constant !== 0 || end === first) append(constant, datum(Math.abs(constant)));
+  const appendTerm = (value: number, name: string): void =>
+    append(value, Math.abs(value) === 1 ? name : `${datum(Math.abs(value))} ${name}`);
+  const products = quadratic?.values.length ?? 0;
+  quadratic?.values.slice(0, most).forEach((value, k) => {
+    const [i, j] = [quadratic.first[k], quadratic.second[k]];
+    appendTerm(value, i === j ? `${names[i]}²` : `${names[i]}·${names[j]}`);
+  });
+  for (let e = first; e < Math.min(end, first + most - products); e++) appendTerm(rows.value[e], names[rows.index[e]]);
+  if (products + end - first > most) append(1, '…');
+  if (constant !== 0 || sum === '') append(constant, datum(Math.abs(constant)));
   return sum;
 }
 
-export function rowText({ variableNames }: Problem, rows: Rows, row: number, { most }: Detail): string {
-  const sum = sumText(variableNames, rows, row, most);
+export function rowText(problem: Problem, { rows, curved }: CurvedRows, row: number, detail: Detail): string {
+  const curve = curveOf(problem, curved?.get(row));
+  if (curve && 'rows' in curve) return coneText(problem, curve, detail);
+  const sum = sumText(problem.variableNames, rows, row, detail.most, 0, curve);
   const [lower, upper] = [rows.lower[row], rows.upper[row]];
   if (lower === upper) return `${sum} = ${datum(lower)}`;
   if (lower === -Infinity) return upper === Infinity ? 'true' : `${sum} ≤ ${datum(upper)}`;
@@ -71,9 +86,9 @@ export function unwrapped(formula: Formula): Formula {
 }
 
 export function termText(problem: Problem, given: Formula, detail: Detail = BRIEF, nested: boolean = false): string {
-  const { variableNames, logic, disjunctions } = problem;
+  const { variableNames, logic } = problem;
   const formula = unwrapped(given);
-  if (formula.kind === 'condition') return rowText(problem, (logic ?? disjunctions).conditions, formula.row, detail);
+  if (formula.kind === 'condition') return rowText(problem, givenConditions(problem), formula.row, detail);
   if (formula.kind === 'boolean') return variableNames[formula.column];
   if (formula.kind === 'term') {
     const { name, formula: stated } = logic!.terms[formula.index];

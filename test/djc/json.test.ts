@@ -139,7 +139,7 @@ test.each([
     'disjunctions[0].terms[0][0].coefficients.w: the variable "w" is not declared',
   ],
   [['disjunctions', 0, 'terms', 0, 0, 'lowr'], 1, 'disjunctions[0].terms[0][0].lowr: unknown key "lowr"'],
-  [['disjunctions', 0, 'terms', 0, 0], FULL.cones[0], 'disjunctions[0].terms[0][0]: a cone cannot stand inside a term'],
+  [['disjunctions', 0, 'terms', 0, 0], FULL.cones[0], 'disjunctions[0].terms[0][0]: inside a term, a cone is written'],
   [
     ['disjunctions', 1, 'terms', 0],
     { term: 'on', is: [] },

@@ -132,7 +132,7 @@ describe('lowering', () => {
     model.logic('two', DJC.atLeast(2, x.le(2), x.le(3), x.le(4)));
     model.disjunction('ends', x.le(1), x.ge(8));
     const problem = model.compile();
-    expect(ownCounts(problem)).toEqual({ variables: 1, constraints: 1, disjunctions: 1 });
+    expect(ownCounts(problem)).toEqual({ variables: 1, constraints: 1, disjunctions: 1, cones: 0 });
     expect(new Set(problem.variableNames).size).toBe(4);
     const rule = { kind: 'logic', index: 0, name: 'two' };
     expect(originOf(problem, 'constraint', 0)).toMatchObject({ kind: 'constraint', name: 'own' });

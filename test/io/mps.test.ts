@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { objectiveValue } from '../../src/djc/check.js';
 import { read } from './support.js';
 
 const mps = (lines) => read('mps', `NAME|ROWS| N obj|${lines}|ENDATA`);
@@ -124,8 +125,9 @@ test.each([
   'QSECTION| x x 2| x y 1| y x 1| y y 4',
   'QCMATRIX obj| x x 1| x y 0.5| y x 0.5| y y 2',
 ])('%j adds x² + xy + 2y² to the objective', async (lines) => {
-  const { allows } = await mps(`${XYZ}|${lines}`);
-  expect([10.99, 11].map((t) => allows({ x: 1, y: 2, _quadratic_objective: t }))).toEqual([false, true]);
+  const { problem } = await mps(`${XYZ}|${lines}`);
+  const linear = await mps(XYZ);
+  expect(objectiveValue(problem, [1, 2, 0]) - objectiveValue(linear.problem, [1, 2, 0])).toBe(11);
 });
 
 test('reads cones over columns', async () => {

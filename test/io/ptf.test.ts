@@ -64,7 +64,7 @@ test.each([
   [' [1] + x y', 3, 'a sign'],
   [' [1] + x +', 3, 'expected a variable'],
   [' [QUAD(3)]|  + x|  + y', 3, '3 rows, but has 2'],
-  [' [OR]|  [QUAD(1)]|   + x', 4, 'no cone'],
+  [' [OR]|  [RQUAD(1)]|   + x', 4, 'at least 2 rows'],
   [' [SVECPSD(1)]|  + x', 3, 'semidefinite'],
   [' [1] + <M;X>', 3, 'semidefinite'],
   [' [PPOW(2,1.5)] x ; y', 3, 'positive'],

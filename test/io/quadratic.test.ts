@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { factorise } from '../../src/io/assemble/factor.js';
-import { read } from './support.js';
+import { describePoint } from '../../src/djc/check.js';
+import { factorise } from '../../src/djc/curves/factor.js';
+import { withoutSource } from '../../src/djc/origins.js';
+import { allows, read } from './support.js';
 
 const GRID = [-3, -2, -1, 0, 0.5, 1, 2, 3];
 
@@ -18,14 +20,17 @@ test.each([
   ['[ x^2 - y * z ] <= 0', 'y >= 0|z >= 0', (x, y, z) => y >= 0 && z >= 0 && x * x <= y * z],
   ['[ y * z ] <= -2', 'y >= 0|z <= 0', (_, y, z) => y >= 0 && y * z <= -2],
 ])('%j becomes a cone with the same points', async (row, bounds, holds) => {
-  const { allows } = await read('lp', `min|st|${row}|bounds|x free|y free|z free|${bounds}|end`);
-  for (const x of GRID) for (const y of GRID) for (const z of GRID) expect(allows({ x, y, z })).toBe(holds(x, y, z));
+  const { problem } = await read('lp', `min|st|${row}|bounds|x free|y free|z free|${bounds}|end`);
+  for (const form of [problem, withoutSource(problem)]) {
+    for (const x of GRID)
+      for (const y of GRID) for (const z of GRID) expect(allows(form, { x, y, z })).toBe(holds(x, y, z));
+  }
 });
 
 test('a concave objective may be maximised', async () => {
-  const { json, allows } = await read('lp', 'max|x + [ - 4 x ^ 2 ] / 2|end');
-  expect(json.objective.coefficients).toEqual({ x: 1, _quadratic_objective: -1 });
-  expect([17.9, 18].map((t) => allows({ x: 3, _quadratic_objective: t }))).toEqual([false, true]);
+  const { json, problem } = await read('lp', 'max|x + [ - 4 x ^ 2 ] / 2|end');
+  expect(json.objective).toEqual({ coefficients: { x: 1 }, quadratic: [['x', 'x', -2]] });
+  expect(describePoint(problem, [3, 0]).values).toEqual({ x: 3, _quadratic_objective: 18 });
 });
 
 test.each([

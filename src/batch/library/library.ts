@@ -1,3 +1,4 @@
+import { withoutObjective } from '../../analysis/parts.js';
 import { type Backend, setBackend } from '../../djc/api/backend.js';
 import { ModelError, OptionError, SolutionError, describeValue } from '../../djc/errors.js';
 import { Model, type ModelResult } from '../../djc/api/model.js';
@@ -165,7 +166,7 @@ export function createLibrary(
       checkOptions(options);
       const problem = compile(model);
       // With no objective, the first point that is found settles the question.
-      const feasibility = { ...problem, cost: new Float64Array(problem.cost.length), priorities: undefined };
+      const feasibility = withoutObjective(problem);
       const { conflict, values, stop } = await solveProblem(feasibility, { ...options, explain: true });
       if (conflict || values) return conflict ?? null;
       throw new SolutionError(`the solve stopped (${stop}) with neither a point nor a conflict`);

@@ -1,10 +1,12 @@
+import { placedAt } from '../curves/collect.js';
 import { Draft, type Quantity } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
 import type { Formula } from '../logic/formula.js';
-import type { ParameterTarget, Problem } from '../problem.js';
+import type { Cone, ParameterTarget, Problem } from '../problem.js';
 import { RowsBuilder } from '../rows.js';
+import { requireLinear, splitQuadratic } from './quadratic.js';
 import { combine, contentOf, expand, finite, PRODUCTS, type Scalar } from './scalar.js';
-import { type Conditions, joinedParts, type Statement } from './statement.js';
+import { type ConeCondition, type Conditions, joinedParts, type Statement } from './statement.js';
 import type { Store, StoredObjective } from './store.js';
 
 /** The problem that a model stands for now. */
@@ -20,24 +22,43 @@ export function compileStore(store: Store): Problem {
   for (const row of store.rows) {
     if (row.removed) continue;
     row.position = builder.constraints.count;
-    const constant = writeRow(draft, builder.constraints, 'constraintRow', row.entry);
-    draft.finishConstraint(sideLess(row.lower, constant), sideLess(row.upper, constant), row.name);
+    const { curve, rest } = takeCurve(draft, row.entry, () => `constraints[${row.position}]`, row.name);
+    const constant = writeRow(draft, builder.constraints, 'constraintRow', rest);
+    draft.finishConstraint(sideLess(row.lower, constant), sideLess(row.upper, constant), row.name, curve);
   }
-  for (const { name, type, weights, rows } of store.cones) {
+  for (const { rows, ...cone } of store.cones) {
     if (rows[0].removed) continue;
     rows.forEach((row, position) => Object.assign(row, { cone: builder.cones.length, position }));
-    const entries = new RowsBuilder();
-    for (const { entry } of rows)
-      draft.finishConeRow(entries, toQuantity(writeRow(draft, entries, `cone${builder.cones.length}`, entry)));
-    builder.addCone({ type, name, rows: entries.buildAffine(), weights });
+    builder.addCone(toCone(draft, { ...cone, entries: rows.map(({ entry }) => entry) }, draft.next('cone')));
   }
-  const toFormula = formulaWriter(draft);
+  const toFormula = formulaWriter(draft, () =>
+    draft.disjunctions.length < store.disjunctions.length
+      ? `disjunctions[${draft.disjunctions.length}]`
+      : `logic[${draft.rules.length}]`,
+  );
   for (const { name, terms } of store.disjunctions) {
     draft.disjunctions.push(terms.map(toFormula));
     draft.disjunctionNames.push(name);
   }
   for (const { name, term } of store.rules) draft.rules.push({ name, formula: toFormula(term) });
   return draft.finish();
+}
+
+function toCone(
+  draft: Draft,
+  { name, type, weights, entries }: Omit<ConeCondition, 'kind'>,
+  target: ParameterTarget,
+): Cone {
+  requireLinear(entries, 'the expression of a cone');
+  const rows = new RowsBuilder();
+  for (const entry of entries) draft.finishConeRow(rows, toQuantity(writeRow(draft, rows, target, entry)), target);
+  return { type, name, rows: rows.buildAffine(), weights };
+}
+
+/** Makes a curve of the scalar's products of variables, if it has any. */
+function takeCurve(draft: Draft, scalar: Scalar, place: () => string, name?: string): { curve?: number; rest: Scalar } {
+  const { quadratic, rest } = splitQuadratic(scalar);
+  return { curve: quadratic && draft.curves.add({ ...quadratic, name }, placedAt(place())), rest };
 }
 
 /** Writes the coefficients of the open row, and returns its constant. */
@@ -111,8 +132,15 @@ function toQuantity(scalar: Scalar): Quantity {
 function writeObjectives(draft: Draft, objectives: readonly StoredObjective[]): void {
   const { builder } = draft;
   const { cost } = builder;
-  const { sense, entry } = objectives.at(-1)!;
-  builder.sense = sense;
+  if (objectives.length > 1)
+    requireLinear(
+      objectives.map(({ entry }) => entry),
+      'each of several objectives',
+    );
+  const last = objectives.at(-1)!;
+  const { curve = -1, rest: entry } = takeCurve(draft, last.entry, () => 'objective');
+  draft.curves.objective = curve;
+  builder.sense = last.sense;
   let offset: Scalar;
   if (contentOf(entry) & PRODUCTS) {
     const { coefficients, constant } = byColumn(entry);
@@ -132,13 +160,15 @@ function writeObjectives(draft: Draft, objectives: readonly StoredObjective[]): 
   builder.priorities = { levels, earlier: earlier.buildAffine() };
 }
 
-function formulaWriter(draft: Draft): (term: Statement) => Formula {
+/** `place` gives the path of the disjunction or rule that is being written. */
+function formulaWriter(draft: Draft, place: () => string): (term: Statement) => Formula {
   const named = new Map<string, { term: Statement; formula: Formula }>();
 
   function conditions({ entries, lower, upper }: Conditions): Formula[] {
     return entries.map((entry, k) => {
-      const constant = writeRow(draft, draft.conditions, 'conditionRow', entry);
-      return draft.finishCondition(sideLess(lower[k], constant), sideLess(upper[k], constant));
+      const { curve, rest } = takeCurve(draft, entry, place);
+      const constant = writeRow(draft, draft.conditions, 'conditionRow', rest);
+      return draft.finishCondition(sideLess(lower[k], constant), sideLess(upper[k], constant), curve);
     });
   }
 
@@ -147,6 +177,8 @@ function formulaWriter(draft: Draft): (term: Statement) => Formula {
     switch (node.kind) {
       case 'conditions':
         return node.entries.length === 1 ? conditions(node)[0] : { kind: 'and', parts: conditions(node) };
+      case 'cone':
+        return draft.finishCondition(-Infinity, Infinity, draft.curves.add(toCone(draft, node, draft.next('curve'))));
       case 'boolean':
         return { kind: 'boolean', column: node.variable.index };
       case 'named': {

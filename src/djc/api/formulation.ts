@@ -1,16 +1,17 @@
-import { validateCone } from '../cones.js';
 import { span } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
 import { expected, readString } from '../json/values.js';
 import type { Problem, Sense } from '../problem.js';
+import { coneAxis, type ConeDomain, conesOf } from './cones.js';
 import { Constraint, type Disjunction } from './constraint.js';
 import { Domain, readDomain, sidesFor } from './domain.js';
-import { fibres, type Grid } from './grid.js';
+import type { Grid } from './grid.js';
 import { loadProblem, regroup } from './load.js';
 import { type RankedObjective, readObjectives, readScalar } from './objectives.js';
 import type { OwningModel } from './owner.js';
+import { requireLinear } from './quadratic.js';
 import { readColumns, replaced } from './replace.js';
-import { entryName, inCall, readShape, type Shape, type ShapeArguments, shapeText, sizeOf } from './shape.js';
+import { entryName, inCall, readShape, type Shape, type ShapeArguments, sizeOf } from './shape.js';
 import { type Conditions, joinedParts } from './statement.js';
 import { newRow, type Row, soleObjective, Store } from './store.js';
 import { type Operand, toTensor } from './tensor.js';
@@ -88,6 +89,7 @@ export abstract class Formulation {
       if (term.node.kind !== 'conditions') throw new ModelError('expected one comparison; give logic to model.logic');
       this.store.requireOwn([term]);
       const cone = domain === undefined ? undefined : readDomain(domain).cone;
+      if (cone) requireLinear(term.node.entries, 'the expression of a cone');
       const rows = cone ? rowsOf(undefined, term.node) : this.addRows(name, term.node);
       if (cone) this.addCones(name, rows, cone);
       const constraint = new Constraint(this.store, rows, cone ? 'whole' : 'no');
@@ -205,25 +207,12 @@ export abstract class Formulation {
   }
 
   private addCones(name: string | undefined, rows: Grid<Row>, cone: ConeDomain): void {
-    const axis = coneAxis(cone, rows.shape);
-    const { shape, entries } = fibres({ ...rows, shape: rows.shape.length > 0 ? rows.shape : [1] }, [axis]);
+    const { shape, entries } = conesOf(rows, cone);
     entries.forEach((group, k) => {
       const own = name === undefined || entries.length === 1 ? name : entryName(name, shape, k);
       this.store.cones.push({ name: own, type: cone.type, weights: cone.weights, rows: group });
     });
   }
-}
-
-type ConeDomain = NonNullable<Domain['data']['cone']>;
-
-/** The dimension along which the cones run. Throws if they cannot have its length. */
-function coneAxis({ type, weights, axis }: ConeDomain, shape: Shape): number {
-  const last = Math.max(shape.length - 1, 0);
-  if (axis !== undefined && axis > last) throw new ModelError(`${shapeText(shape)} has no axis ${axis}`);
-  // A column is one cone, like a vector; cones of one entry each would only say x ≥ 0.
-  const along = axis ?? (shape.length === 2 && shape[1] === 1 ? 0 : last);
-  validateCone(type, shape[along] ?? 1, weights);
-  return along;
 }
 
 function rowsOf(name: string | undefined, { shape, entries, lower, upper }: Conditions): Grid<Row> {

@@ -1,18 +1,31 @@
 import { givenDisjunctions, span } from '../draft.js';
 import type { Formula } from '../logic/formula.js';
-import { ownCounts } from '../origins.js';
+import {
+  type CurvedRows,
+  curveOf,
+  givenConditions,
+  givenConstraints,
+  linearParts,
+  ownCounts,
+  quadraticObjective,
+} from '../origins.js';
 import { givenEntries, parametricEntries } from '../parameters.js';
-import type { ParameterTarget, Parametric, Problem } from '../problem.js';
+import type { Cone, ParameterTarget, Parametric, Problem } from '../problem.js';
 import type { AffineRows, Rows, SparseRows } from '../rows.js';
 import type { Grid } from './grid.js';
+import { withQuadratic } from './quadratic.js';
 import { combine, inner, type Scalar } from './scalar.js';
 import { entryName, sizeOf } from './shape.js';
+import type { ConeCondition } from './statement.js';
 import { newRow, soleObjective, type Store } from './store.js';
 import { Term, type TermNode } from './term.js';
 
+type RowKind = 'constraint' | 'condition' | 'logic';
+
 /** Fills an empty store with a problem, as it was given. */
-export function loadProblem(store: Store, problem: Problem): void {
-  const { logic, constraints, priorities, parameters: table } = problem;
+export function loadProblem(store: Store, lowered: Problem): void {
+  const problem = linearParts(lowered);
+  const { logic, priorities, parameters: table } = problem;
   const own = ownCounts(problem);
   const parametric = parametricEntries(problem);
   const entriesOf = givenEntries(problem);
@@ -44,8 +57,24 @@ export function loadProblem(store: Store, problem: Problem): void {
     return combine([entry(rows, target, row), scalar(rows.constant[row], target, row)]);
   }
 
-  function sides(rows: Rows, row: number, kind: 'constraint' | 'condition' | 'logic'): [Scalar, Scalar] {
+  function sides(rows: Rows, row: number, kind: RowKind): [Scalar, Scalar] {
     return [scalar(rows.lower[row], `${kind}Lower`, row), scalar(rows.upper[row], `${kind}Upper`, row)];
+  }
+
+  function toCone({ rows, ...cone }: Cone, target: ParameterTarget): ConeCondition {
+    return { ...cone, kind: 'cone', entries: span(0, rows.count, (i) => affine(rows, target, i)) };
+  }
+
+  /** A cone, or a row's expression and sides. */
+  function given({ rows, curved }: CurvedRows, row: number, kind: RowKind): ConeCondition | [Scalar, Scalar, Scalar] {
+    const id = curved?.get(row);
+    const curve = curveOf(lowered, id);
+    if (curve && 'rows' in curve) return toCone(curve, `curve${id!}`);
+    return [withQuadratic(entry(rows, `${kind}Row`, row), curve, variables), ...sides(rows, row, kind)];
+  }
+
+  function addCone({ name, type, weights, entries }: ConeCondition): void {
+    store.cones.push({ name, type, weights, rows: entries.map((each) => newRow(name, each, -Infinity, Infinity)) });
   }
 
   const named: Term[] = [];
@@ -53,35 +82,28 @@ export function loadProblem(store: Store, problem: Problem): void {
     const term = (node: TermNode): Term => new Term(node, store);
     if (formula.kind === 'boolean') return term({ kind: 'boolean', variable: variables[formula.column] });
     if (formula.kind === 'term') {
-      const given = logic!.terms[formula.index];
-      return (named[formula.index] ??= term({ kind: 'named', name: given.name, parts: [toTerm(given.formula)] }));
+      const { name, formula: body } = logic!.terms[formula.index];
+      return (named[formula.index] ??= term({ kind: 'named', name, parts: [toTerm(body)] }));
     }
     if (formula.kind !== 'condition') return term({ ...formula, parts: formula.parts.map(toTerm) });
-    const { conditions } = logic ?? problem.disjunctions;
-    const [lower, upper] = sides(conditions, formula.row, logic ? 'logic' : 'condition');
-    const entries = [entry(conditions, logic ? 'logicRow' : 'conditionRow', formula.row)];
-    return term({ kind: 'conditions', shape: [], entries, lower: [lower], upper: [upper] });
+    const stated = given(givenConditions(lowered), formula.row, logic ? 'logic' : 'condition');
+    if (!Array.isArray(stated)) return term(stated);
+    return term({ kind: 'conditions', shape: [], entries: [stated[0]], lower: [stated[1]], upper: [stated[2]] });
   }
 
   const costs = variables.map((_, j) => scalar(problem.cost[j], 'cost', j));
-  const last = combine([inner(costs, variables), scalar(problem.offset, 'offset', 0)]);
+  const linear = combine([inner(costs, variables), scalar(problem.offset, 'offset', 0)]);
+  const last = withQuadratic(linear, quadraticObjective(lowered), variables);
   store.objectives = priorities?.levels.map((level, k) => ({
     ...level,
     entry: k < priorities.earlier.count ? affine(priorities.earlier, 'earlierObjective', k) : last,
   })) ?? [soleObjective(problem.sense, last)];
+  problem.cones.forEach((cone, k) => addCone(toCone(cone, `cone${k}`)));
   for (let i = 0; i < own.constraints; i++) {
-    store.rows.push(
-      newRow(
-        problem.constraintNames[i],
-        entry(constraints, 'constraintRow', i),
-        ...sides(constraints, i, 'constraint'),
-      ),
-    );
+    const stated = given(givenConstraints(lowered), i, 'constraint');
+    if (Array.isArray(stated)) store.rows.push(newRow(problem.constraintNames[i], ...stated));
+    else addCone(stated);
   }
-  problem.cones.forEach(({ name, type, weights, rows }, k) => {
-    const entries = span(0, rows.count, (i) => affine(rows, `cone${k}`, i));
-    store.cones.push({ name, type, weights, rows: entries.map((each) => newRow(name, each, -Infinity, Infinity)) });
-  });
   givenDisjunctions(problem).forEach((terms, d) => {
     store.disjunctions.push({ name: problem.disjunctionNames[d], terms: terms.map(toTerm) });
   });

@@ -1,9 +1,12 @@
 import { ModelError } from '../errors.js';
+import { Sum as ExactSum } from '../sum.js';
+import { FEASIBILITY_TOLERANCE } from '../tolerance.js';
 
 /** Bits of `content`: what a scalar depends on. */
 export const VARIABLES: number = 1;
 export const PARAMETERS: number = 2;
 export const PRODUCTS: number = 4;
+export const QUADRATIC: number = 8;
 
 export interface VariableLeaf {
   readonly kind: 'variable';
@@ -32,6 +35,14 @@ export interface Product {
   readonly variables: Scalar;
 }
 
+/** The product of two weighted sums of variables. */
+export interface Bilinear {
+  readonly kind: 'bilinear';
+  readonly content: number;
+  readonly left: Scalar;
+  readonly right: Scalar;
+}
+
 interface Sum {
   readonly kind: 'sum';
   readonly content: number;
@@ -46,7 +57,7 @@ interface Sum {
  * One entry of an expression. Sums refer to their parts and are expanded only when the model is compiled, so adding to
  * a long expression takes constant time.
  */
-export type Scalar = number | VariableLeaf | ParameterLeaf | Product | Sum;
+export type Scalar = number | VariableLeaf | ParameterLeaf | Product | Bilinear | Sum;
 
 export type Summand = Exclude<Scalar, Sum>;
 
@@ -62,7 +73,7 @@ export function combine(parts: readonly Scalar[], weights: readonly number[] = p
   return finite((parts as readonly number[]).reduce((sum, part, i) => sum + weights[i] * part, 0));
 }
 
-/** `Σ left[i] · right[i]`, which must be linear in the variables and in the parameters. */
+/** `Σ left[i] · right[i]`, which must be linear in the parameters, and at most quadratic in the variables. */
 export function inner(left: readonly Scalar[], right: readonly Scalar[]): Scalar {
   const parts: Scalar[] = [];
   const weights: number[] = [];
@@ -75,13 +86,48 @@ export function inner(left: readonly Scalar[], right: readonly Scalar[]): Scalar
   return combine(parts, weights);
 }
 
-function product(a: Scalar, b: Scalar): Product {
+function product(a: Scalar, b: Scalar): Scalar {
+  if (contentOf(a) & contentOf(b) & VARIABLES) return multipliedOut(a, b);
   const [factor, variables] = contentOf(a) === PARAMETERS ? [a, b] : [b, a];
   if (contentOf(factor) === PARAMETERS && contentOf(variables) === VARIABLES) {
     return { kind: 'product', content: VARIABLES | PARAMETERS | PRODUCTS, factor, variables };
   }
-  const both = contentOf(a) & contentOf(b) & VARIABLES ? 'variables' : 'parameters';
-  throw new ModelError(`both factors hold ${both}, so the product is not linear`);
+  if ((contentOf(a) | contentOf(b)) & QUADRATIC) throw new ModelError(PARAMETER_TIMES_PRODUCT);
+  throw new ModelError('both factors hold parameters, so the product is not linear');
+}
+
+const PARAMETER_TIMES_PRODUCT: string = 'a parameter cannot multiply a product of variables';
+
+/** `(left + c)(right + d)`, where c and d hold no variables. */
+function multipliedOut(a: Scalar, b: Scalar): Scalar {
+  const content = contentOf(a) | contentOf(b);
+  if (content & QUADRATIC) throw new ModelError('a product of more than two variables is not supported');
+  if (content & PRODUCTS) throw new ModelError(PARAMETER_TIMES_PRODUCT);
+  const [[left, c], [right, d]] = [a, b].map((factor) => partition(factor, 'variable'));
+  if (typeof c === 'number' && typeof d === 'number' && !isExactEnough(c, d)) {
+    throw new ModelError(`multiplying this out would round ${c} · ${d}; write it as a cone, or move the origin`);
+  }
+  const bilinear: Bilinear = { kind: 'bilinear', content: VARIABLES | QUADRATIC, left, right };
+  return combine([bilinear, inner([c, d, c], [right, left, d])]);
+}
+
+/** Beyond 2⁵³ even an exact product would swallow the side that it is added to. */
+function isExactEnough(c: number, d: number): boolean {
+  const error = new ExactSum().addProduct(c, d).add(-c * d).value;
+  return Math.abs(error) <= FEASIBILITY_TOLERANCE && Math.abs(c * d) <= Number.MAX_SAFE_INTEGER;
+}
+
+/** The summands of one kind, and the others. */
+export function partition(scalar: Scalar, kind: 'variable' | 'bilinear'): [Scalar, Scalar] {
+  const { summands, weights } = expand(scalar);
+  const [those, others] = [true, false].map((wanted) => {
+    const has = (_: unknown, i: number): boolean => {
+      const summand = summands[i];
+      return (typeof summand !== 'number' && summand.kind === kind) === wanted;
+    };
+    return combine(summands.filter(has), weights.filter(has));
+  });
+  return [those, others];
 }
 
 let calls: number = 0;
@@ -133,6 +179,9 @@ export function evaluate(scalar: Scalar, valueOf: (leaf: VariableLeaf | Paramete
   const { summands, weights } = expand(scalar);
   return summands.reduce((sum: number, summand, i) => {
     if (typeof summand === 'number') return sum + weights[i] * summand;
+    if (summand.kind === 'bilinear') {
+      return sum + weights[i] * evaluate(summand.left, valueOf) * evaluate(summand.right, valueOf);
+    }
     if (summand.kind !== 'product') return sum + weights[i] * valueOf(summand);
     return sum + weights[i] * evaluate(summand.factor, valueOf) * evaluate(summand.variables, valueOf);
   }, 0);
@@ -147,7 +196,9 @@ export function scalarToString(scalar: Scalar): string {
     const text =
       summand.kind === 'product'
         ? `(${scalarToString(summand.factor)}) (${scalarToString(summand.variables)})`
-        : summand.name;
+        : summand.kind === 'bilinear'
+          ? `(${scalarToString(summand.left)}) (${scalarToString(summand.right)})`
+          : summand.name;
     return Math.abs(weight) === 1 ? `${sign}${text}` : `${sign}${Math.abs(weight)} ${text}`;
   });
   return pieces.join('');

@@ -1,4 +1,5 @@
 import type { Connective, Counting } from '../logic/formula.js';
+import type { ConeType } from '../problem.js';
 import type { Scalar, VariableLeaf } from './scalar.js';
 import type { Shape } from './shape.js';
 
@@ -11,8 +12,18 @@ export interface Conditions {
   readonly upper: readonly Scalar[];
 }
 
+/** The entries lie in one cone. */
+export interface ConeCondition {
+  readonly kind: 'cone';
+  readonly name?: string;
+  readonly type: ConeType;
+  readonly weights?: readonly number[];
+  readonly entries: readonly Scalar[];
+}
+
 export type StatementNode<Part> =
   | Conditions
+  | ConeCondition
   | { readonly kind: 'boolean'; readonly variable: VariableLeaf }
   | { readonly kind: 'named'; readonly name: string; readonly parts: readonly Part[] }
   | { readonly kind: Connective; readonly parts: readonly Part[] }

@@ -1,7 +1,9 @@
 import { ModelError } from '../errors.js';
 import { expected, readString } from '../json/values.js';
 import { type Connective, type Counting, MAX_DEPTH, tooDeep } from '../logic/formula.js';
+import { conesOf } from './cones.js';
 import { type Domain, readDomain, sidesFor } from './domain.js';
+import { requireLinear } from './quadratic.js';
 import { inCall, whole } from './shape.js';
 import type { Conditions, StatementNode } from './statement.js';
 import type { Store } from './store.js';
@@ -38,7 +40,7 @@ export class Term {
     this.store = store;
     const { kind } = node;
     this.depth = 0;
-    this.leaves = kind === 'conditions' ? node.entries.length : kind === 'boolean' ? 1 : 0;
+    this.leaves = 'entries' in node ? node.entries.length : kind === 'boolean' ? 1 : 0;
     for (const part of 'parts' in node ? node.parts : []) {
       // An AND in an AND joins it, and an OR in an OR, so chains may be of any length.
       const joins = part.node.kind === kind && (kind === 'and' || kind === 'or');
@@ -89,15 +91,18 @@ export class Term {
 export class DJC {
   private constructor() {}
 
-  /** Every entry of the expression lies in the domain, which must be linear. */
+  /** The expression lies in the domain, which may be linear or conic. */
   static term(expression: Operand, domain: Domain): Term {
     return inCall('DJC.term', () => {
-      if (readDomain(domain).cone) {
-        throw new ModelError(
-          'a cone cannot stand inside a term; make it a constraint, on variables that the term bounds',
-        );
-      }
-      return simpleTerm(toTensor(expression), domain);
+      const linear = simpleTerm(toTensor(expression), domain);
+      const { cone } = readDomain(domain);
+      if (!cone) return linear;
+      requireLinear(linear.node.entries, 'the expression of a cone');
+      const { type, weights } = cone;
+      const cones = conesOf(linear.node, cone).entries.map(
+        (entries) => new Term({ kind: 'cone', type, weights, entries }, linear.store),
+      );
+      return cones.length === 1 ? cones[0] : connect('and', cones);
     });
   }
 

@@ -1,4 +1,6 @@
 import { CONE_TYPES } from '../cones.js';
+import { placedAt } from '../curves/collect.js';
+import { addProduct, noProducts } from '../curves/curve.js';
 import { Draft, type Quantity } from '../draft.js';
 import { ModelError, quote } from '../errors.js';
 import {
@@ -15,14 +17,15 @@ import {
 } from './values.js';
 import { type Formula, MAX_DEPTH, tooDeep } from '../logic/formula.js';
 import { LEVEL_KEYS, readLevel } from '../objectives.js';
-import type { ParameterTarget, Problem } from '../problem.js';
+import type { Cone, ParameterTarget, Problem } from '../problem.js';
 import { RowsBuilder } from '../rows.js';
 
 const MODEL_KEYS: readonly string[] =
   'version name sense parameters variables objective objectives constraints disjunctions logic cones'.split(' ');
 const VARIABLE_KEYS: readonly string[] = ['name', 'lower', 'upper', 'integer'];
-const ROW_KEYS: readonly string[] = ['coefficients', 'lower', 'upper', 'name'];
+const ROW_KEYS: readonly string[] = ['coefficients', 'lower', 'upper', 'name', 'quadratic'];
 const AFFINE_KEYS: readonly string[] = ['coefficients', 'constant'];
+const OBJECTIVE_KEYS: readonly string[] = [...AFFINE_KEYS, 'quadratic'];
 const OPERATORS = ['and', 'or', 'not', 'implies', 'iff', 'atLeast', 'atMost', 'exactly', 'boolean', 'term'] as const;
 
 /** Reads a parsed JSON model. Anything wrong with it is a `ModelError` that names the place. */
@@ -57,12 +60,12 @@ class JsonReader {
     readArray(model.parameters ?? [], '.parameters', (item) => this.parameter(item));
     readArray(model.variables, '.variables', (item) => this.variable(item));
     if (model.objectives != null) this.objectives(model);
-    else readAt(model.objective ?? {}, '.objective', (item) => this.objective(readObject(item, AFFINE_KEYS)));
+    else readAt(model.objective ?? {}, '.objective', (item) => this.objective(readObject(item, OBJECTIVE_KEYS)));
     readArray(model.constraints ?? [], '.constraints', (item) => this.constraint(item));
     readArray(model.disjunctions ?? [], '.disjunctions', (item) => this.disjunction(item));
     this.inRules = true;
     readArray(model.logic ?? [], '.logic', (item) => this.rule(item));
-    readArray(model.cones ?? [], '.cones', (item) => this.cone(item));
+    readArray(model.cones ?? [], '.cones', (item) => builder.addCone(this.cone(item, this.draft.next('cone'))));
     for (const [name, index] of this.termNumbers) {
       if (!this.draft.terms[index]) throw new ModelError(`no term is named ${quote(name)}`, this.termPlaces[index]);
     }
@@ -106,12 +109,18 @@ class JsonReader {
       draft.builder.cost[column] = draft.place(this.quantity(value, ''), 'cost', column);
     });
     draft.builder.offset = draft.place(this.constant(item), 'offset', 0);
+    draft.curves.objective = this.quadratic(item, () => 'objective') ?? -1;
   }
 
   private constraint(json: unknown): void {
+    const { draft } = this;
+    if (isObject(json) && json.cone !== undefined) {
+      return draft.finishConstraint(-Infinity, Infinity, readOptionalName(json), this.innerCone(json));
+    }
     const item = readObject(json, ROW_KEYS);
-    this.coefficients(item, this.draft.builder.constraints, 'constraintRow');
-    this.draft.finishConstraint(this.lower(item), this.upper(item), readOptionalName(item));
+    this.coefficients(item, draft.builder.constraints, 'constraintRow');
+    const curve = this.quadratic(item, () => `constraints[${draft.builder.constraints.count}]`);
+    draft.finishConstraint(this.lower(item), this.upper(item), readOptionalName(item), curve);
   }
 
   private disjunction(json: unknown): void {
@@ -126,7 +135,28 @@ class JsonReader {
     this.draft.rules.push({ name: readOptionalName(item), formula });
   }
 
-  private cone(json: unknown): void {
+  /** Returns the number of the curve, if the item has products. */
+  private quadratic(item: JsonObject, placeOf: () => string): number | undefined {
+    if (item.quadratic == null) return undefined;
+    const products = { ...noProducts(), name: readOptionalName(item) };
+    readArray(item.quadratic, '.quadratic', (entry) => {
+      if (!Array.isArray(entry) || entry.length !== 3) throw expected('[name, name, coefficient]', entry);
+      const [first, second] = ['[0]', '[1]'].map((place, k) => this.column(readString(entry[k], place), place));
+      addProduct(products, first, second, readNumber(entry[2], '[2]'));
+    });
+    return products.values.length > 0 ? this.draft.curves.add(products, placedAt(placeOf())) : undefined;
+  }
+
+  /** Returns the number of the curve. */
+  private innerCone(json: JsonObject): number {
+    const name = readOptionalName(readObject(json, ['cone', 'name']));
+    return readAt(json.cone, '.cone', (item) => {
+      const cone = this.cone(item, this.draft.next('curve'));
+      return this.draft.curves.add({ ...cone, name: cone.name ?? name });
+    });
+  }
+
+  private cone(json: unknown, target: ParameterTarget): Cone {
     const item = readObject(json, ['name', 'type', 'rows', 'weights']);
     const type = CONE_TYPES.find((known) => known === item.type);
     if (!type) {
@@ -137,11 +167,11 @@ class JsonReader {
     const rows = new RowsBuilder();
     readArray(item.rows, '.rows', (member) => {
       const row = readObject(member, AFFINE_KEYS);
-      this.coefficients(row, rows, `cone${this.draft.builder.cones.length}`);
-      this.draft.finishConeRow(rows, this.constant(row));
+      this.coefficients(row, rows, target);
+      this.draft.finishConeRow(rows, this.constant(row), target);
     });
     const weights = item.weights == null ? undefined : readArray(item.weights, '.weights', readNumber);
-    this.draft.builder.addCone({ type, name: readOptionalName(item), rows: rows.buildAffine(), weights });
+    return { type, name: readOptionalName(item), rows: rows.buildAffine(), weights };
   }
 
   private formulas(json: unknown, place: string, depth: number): Formula[] {
@@ -175,19 +205,27 @@ class JsonReader {
 
   private condition(json: JsonObject): Formula {
     if (json.rows !== undefined && json.type !== undefined) {
-      throw new ModelError('a cone cannot stand inside a term; put it in "cones", on variables that the term bounds');
+      throw new ModelError('inside a term, a cone is written { "cone": { "type": …, "rows": … } }');
     }
+    if (json.cone !== undefined) return this.draft.finishCondition(-Infinity, Infinity, this.innerCone(json));
     readOptionalName(readObject(json, ROW_KEYS));
     this.coefficients(json, this.draft.conditions, 'conditionRow');
-    return this.draft.finishCondition(this.lower(json), this.upper(json));
+    const curve = this.quadratic(json, () => this.itemPlace());
+    return this.draft.finishCondition(this.lower(json), this.upper(json), curve);
+  }
+
+  /** Of the disjunction or rule that is being read. */
+  private itemPlace(): string {
+    const { disjunctions, rules } = this.draft;
+    return this.inRules ? `logic[${rules.length}]` : `disjunctions[${disjunctions.length}]`;
   }
 
   private namedTerm(json: JsonObject, depth: number): Formula {
-    const { terms, disjunctions, rules } = this.draft;
+    const { terms } = this.draft;
     const name = readString(readObject(json, ['term', 'is']).term, '.term');
     const index = this.termNumbers.get(name) ?? this.termNumbers.size;
     this.termNumbers.set(name, index);
-    this.termPlaces[index] ??= this.inRules ? `logic[${rules.length}]` : `disjunctions[${disjunctions.length}]`;
+    this.termPlaces[index] ??= this.itemPlace();
     if (json.is !== undefined) {
       const formula = readAt(json.is, '.is', (part) => this.formula(part, depth + 1));
       if (terms[index]) throw new ModelError(`the term ${quote(name)} is defined twice`, '.term');

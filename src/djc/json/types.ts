@@ -26,13 +26,17 @@ export interface JsonParameter {
   value?: number;
 }
 
+/** `coefficient · first · second`, with no factor ½. A pair may repeat. */
+export type JsonProduct = [first: string, second: string, coefficient: number];
+
 export interface JsonObjective {
   coefficients?: Record<string, JsonQuantity>;
+  quadratic?: JsonProduct[];
   constant?: JsonQuantity;
 }
 
 /** One of several objectives. Later ones may make it worse than its best by the greater of its two losses. */
-export interface JsonRankedObjective extends JsonObjective {
+export interface JsonRankedObjective extends JsonAffine {
   name?: string;
   /** Default: the model's. */
   sense?: Sense;
@@ -42,9 +46,10 @@ export interface JsonRankedObjective extends JsonObjective {
   relativeLoss?: number;
 }
 
-/** `lower ≤ Σ coefficient · variable ≤ upper`. */
+/** `lower ≤ Σ coefficient · variable + Σ products ≤ upper`. */
 export interface JsonCondition extends JsonBounds {
   coefficients?: Record<string, JsonQuantity>;
+  quadratic?: JsonProduct[];
 }
 
 export interface JsonConstraint extends JsonCondition {
@@ -54,6 +59,7 @@ export interface JsonConstraint extends JsonCondition {
 /** A statement that is true or false at a point. An array is the AND of its members. */
 export type JsonFormula =
   | JsonCondition
+  | { cone: JsonCone }
   | JsonFormula[]
   /** This 0-1 variable is 1. */
   | { boolean: string }

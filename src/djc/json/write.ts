@@ -1,14 +1,33 @@
+import type { Quadratic } from '../curves/curve.js';
 import { givenDisjunctions, span } from '../draft.js';
-import type { JsonBounds, JsonCondition, JsonFormula, JsonModel, JsonObjective, JsonQuantity } from './types.js';
+import type {
+  JsonBounds,
+  JsonCondition,
+  JsonCone,
+  JsonFormula,
+  JsonModel,
+  JsonObjective,
+  JsonProduct,
+  JsonQuantity,
+} from './types.js';
 import { setEntry } from './values.js';
 import type { Formula } from '../logic/formula.js';
-import { ownCounts } from '../origins.js';
+import {
+  type CurvedRows,
+  curveOf,
+  givenConditions,
+  givenConstraints,
+  linearParts,
+  ownCounts,
+  quadraticObjective,
+} from '../origins.js';
 import { givenEntries, parameterNames, parametricEntries } from '../parameters.js';
-import type { ParameterTarget, Parametric, Problem } from '../problem.js';
+import type { Cone, ParameterTarget, Parametric, Problem } from '../problem.js';
 import type { AffineRows, Rows, SparseRows } from '../rows.js';
 
-/** The model as it was given, with its nested logic and parameters and without auxiliaries. */
-export function problemToJson(problem: Problem): JsonModel {
+/** The model as it was given, with its nested logic, curves and parameters and without auxiliaries. */
+export function problemToJson(lowered: Problem): JsonModel {
+  const problem = linearParts(lowered);
   const { variableNames, logic } = problem;
   const own = ownCounts(problem);
   const parametric = parametricEntries(problem);
@@ -52,14 +71,29 @@ export function problemToJson(problem: Problem): JsonModel {
     return { coefficients: coefficients(rows, target, row), ...constant(rows.constant[row], target, row) };
   }
 
-  function condition(rows: Rows, row: number, kind: RowKind): JsonCondition {
-    return { coefficients: coefficients(rows, `${kind}Row`, row), ...bounds(rows, row, kind) };
+  function products(quadratic: Quadratic | undefined): { quadratic?: JsonProduct[] } {
+    if (!quadratic) return {};
+    const { first, second, values } = quadratic;
+    return { quadratic: values.map((value, k) => [variableNames[first[k]], variableNames[second[k]], value]) };
+  }
+
+  function cone({ name, type, rows, weights }: Cone, target: ParameterTarget): JsonCone {
+    const members = span(0, rows.count, (i) => affine(rows, target, i));
+    return { ...named(name), type, ...(weights && { weights: [...weights] }), rows: members };
+  }
+
+  function condition({ rows, curved }: CurvedRows, row: number, kind: RowKind): JsonCondition | { cone: JsonCone } {
+    const id = curved?.get(row);
+    const curve = curveOf(lowered, id);
+    if (curve && 'rows' in curve) return { cone: cone(curve, `curve${id!}`) };
+    const linear = coefficients(rows, `${kind}Row`, row);
+    return { ...named(curve?.name), coefficients: linear, ...products(curve), ...bounds(rows, row, kind) };
   }
 
   function formula(given: Formula): JsonFormula {
     switch (given.kind) {
       case 'condition':
-        return condition((logic ?? problem.disjunctions).conditions, given.row, logic ? 'logic' : 'condition');
+        return condition(givenConditions(lowered), given.row, logic ? 'logic' : 'condition');
       case 'boolean':
         return { boolean: variableNames[given.column] };
       case 'term': {
@@ -103,7 +137,7 @@ export function problemToJson(problem: Problem): JsonModel {
   const table = problem.parameters;
   const json: JsonModel = {
     version: 1,
-    ...named(problem.name),
+    ...named(lowered.name),
     sense: problem.sense,
     ...(table && { parameters: table.names.map((name, p) => ({ name, value: table.values[p] })) }),
     variables: span(0, own.variables, (j) => ({
@@ -111,10 +145,14 @@ export function problemToJson(problem: Problem): JsonModel {
       ...bounds(problem, j),
       ...(problem.integer[j] ? { integer: true } : {}),
     })),
-    ...objectives({ coefficients: costs, ...constant(problem.offset, 'offset', 0) }),
+    ...objectives({
+      coefficients: costs,
+      ...products(quadraticObjective(lowered)),
+      ...constant(problem.offset, 'offset', 0),
+    }),
     constraints: span(0, own.constraints, (i) => ({
       ...named(problem.constraintNames[i]),
-      ...condition(problem.constraints, i, 'constraint'),
+      ...condition(givenConstraints(lowered), i, 'constraint'),
     })),
     disjunctions: givenDisjunctions(problem).map((terms, d) => ({
       ...named(problem.disjunctionNames[d]),
@@ -124,14 +162,7 @@ export function problemToJson(problem: Problem): JsonModel {
   if (logic?.rules.length) {
     json.logic = logic.rules.map((rule) => ({ ...named(rule.name), require: formula(rule.formula) }));
   }
-  if (problem.cones.length > 0) {
-    json.cones = problem.cones.map(({ name, type, rows, weights }, k) => ({
-      ...named(name),
-      type,
-      ...(weights && { weights: [...weights] }),
-      rows: span(0, rows.count, (i) => affine(rows, `cone${k}`, i)),
-    }));
-  }
+  if (own.cones > 0) json.cones = problem.cones.map((each, k) => cone(each, `cone${k}`));
   return json;
 }
 

@@ -1,5 +1,6 @@
 import type { ProblemBuilder } from '../builder.js';
 import { ModelError, quote, within } from '../errors.js';
+import type { Curve } from '../problem.js';
 import { rowTolerance } from '../tolerance.js';
 import { type Formula, MAX_DEPTH, type Roles, type SourceLogic, tooDeep } from './formula.js';
 
@@ -15,7 +16,9 @@ const BOTH: number = TRUE | FALSE;
  */
 export function analyseLogic(
   logic: SourceLogic,
+  disjunctionNames: readonly (string | undefined)[],
   model: ProblemBuilder,
+  curves: readonly Curve[],
   parametric: ReadonlySet<number>,
   movable: ReadonlySet<number>,
 ): { isChoice: boolean[]; wholeSides: Roles['wholeSides'] } {
@@ -23,6 +26,8 @@ export function analyseLogic(
   const conditional = terms.map(({ formula }) => hasCondition(formula));
   const needs = terms.map(() => 0);
   const wholeSides = new Map<number, { lower: number; upper: number }>();
+  /** The name of the rule or disjunction that is being checked. */
+  let owner: string | undefined;
   /** Levels of each named term's formula; Infinity while it is being measured. */
   const heights: (number | undefined)[] = [];
 
@@ -42,6 +47,8 @@ export function analyseLogic(
   }
 
   function requireNegatable(row: number): void {
+    const id = logic.curved.get(row);
+    if (id !== undefined) throw cannotNegateCurve(curves[id], owner);
     if (parametric.has(row)) throw cannotNegate('has a parameter in a side or a coefficient');
     for (let e = conditions.start[row]; e < conditions.start[row + 1]; e++) {
       const column = conditions.index[e];
@@ -78,7 +85,8 @@ export function analyseLogic(
     }
   }
 
-  function check(formula: Formula, place: () => string): void {
+  function check(formula: Formula, name: string | undefined, place: () => string): void {
+    owner = name;
     try {
       height(formula, 0);
       visit(formula, TRUE);
@@ -88,9 +96,9 @@ export function analyseLogic(
   }
 
   logic.disjunctions.forEach((given, d) =>
-    given.forEach((term, t) => check(term, () => `disjunctions[${d}].terms[${t}]`)),
+    given.forEach((term, t) => check(term, disjunctionNames[d], () => `disjunctions[${d}].terms[${t}]`)),
   );
-  logic.rules.forEach(({ formula }, r) => check(formula, () => `logic[${r}]`));
+  logic.rules.forEach(({ name, formula }, r) => check(formula, name, () => `logic[${r}]`));
 
   const isChoice = terms.map(({ name }, index) => {
     if (conditional[index] && needs[index] === FALSE) {
@@ -114,6 +122,16 @@ export function wholeRange(lower: number, upper: number): { lower: number; upper
 /** Not counting those inside other named terms. */
 function hasCondition(formula: Formula): boolean {
   return formula.kind === 'condition' || ('parts' in formula && formula.parts.some(hasCondition));
+}
+
+function cannotNegateCurve(curve: Curve, owner: string | undefined): ModelError {
+  const what = 'rows' in curve ? `${curve.type} cone` : 'quadratic condition';
+  const which = curve.name !== undefined ? ` ${quote(curve.name)}` : owner === undefined ? '' : ` in ${quote(owner)}`;
+  return new ModelError(
+    `the ${what}${which} cannot be negated, as not, ` +
+      'iff, atMost, exactly and the left of implies need: what lies outside it is neither convex nor closed. ' +
+      'Use a 0-1 variable that implies it, or a named term of a disjunction',
+  );
 }
 
 function cannotNegate(why: string): ModelError {

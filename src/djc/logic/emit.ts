@@ -1,4 +1,5 @@
 import type { ProblemBuilder } from '../builder.js';
+import type { CurvesBuilder } from '../curves/collect.js';
 import type { ParameterUse } from '../problem.js';
 import { analyseLogic } from './analyse.js';
 import { type Atom, type Cases, countOf } from './cases.js';
@@ -11,6 +12,7 @@ import { Lowering } from './lower.js';
  */
 export function emitLogic(
   builder: ProblemBuilder,
+  curves: CurvesBuilder,
   source: SourceLogic,
   disjunctionNames: readonly (string | undefined)[],
   uses: readonly ParameterUse[],
@@ -30,7 +32,9 @@ export function emitLogic(
   });
   const { isChoice, wholeSides } = analyseLogic(
     source,
+    disjunctionNames,
     builder,
+    curves.all,
     new Set([...sideUses.Lower.keys(), ...sideUses.Upper.keys(), ...rowUses.keys()]),
     new Set(uses.filter(({ target }) => target === 'lower' || target === 'upper').map(({ at }) => at)),
   );
@@ -62,6 +66,8 @@ export function emitLogic(
     let { lower, upper } = atom;
     if ('row' in atom) {
       rows.addRow(source.conditions, atom.row);
+      const curve = source.curved.get(atom.row);
+      if (curve !== undefined) curves[`${kind}s`].set(rows.count, curve);
       for (const use of rowUses.get(atom.row) ?? []) allUses.push({ ...use, target: `${kind}Row`, at: rows.count });
       for (const side of ['Lower', 'Upper'] as const) {
         const value = sideUses[side].get(atom.row)?.value;

@@ -1,6 +1,6 @@
+import { writtenRowHolds } from '../curves/evaluate.js';
 import type { Problem } from '../problem.js';
 import { Sum } from '../sum.js';
-import { rowHolds, toleranceOf } from '../tolerance.js';
 import type { Formula, Logic } from './formula.js';
 
 /** The truth of a model's logic, as it was given, at one point. */
@@ -52,7 +52,7 @@ export class Evaluator {
   private conditionHolds(row: number): boolean {
     const { problem, logic, x } = this;
     const whole = logic.wholeSides.get(row);
-    if (!whole) return rowHolds(logic.conditions, row, x, toleranceOf(problem), problem.integer);
+    if (!whole) return writtenRowHolds(problem, logic.conditions, row, logic.curved.get(row), x);
     const sum = new Sum().addRow(logic.conditions, row, x).value;
     return sum >= whole.lower && sum <= whole.upper;
   }

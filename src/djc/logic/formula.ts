@@ -30,6 +30,8 @@ export interface Rule {
 export interface SourceLogic {
   /** The rows of every `condition`. */
   readonly conditions: Rows;
+  /** The number of the curve in each of those rows that has one. */
+  readonly curved: ReadonlyMap<number, number>;
   readonly terms: readonly NamedTerm[];
   /** The terms of each disjunction. */
   readonly disjunctions: readonly (readonly Formula[])[];
@@ -38,7 +40,7 @@ export interface SourceLogic {
 
 /** The item of the model for which something was made. */
 export interface Origin {
-  readonly kind: 'variable' | 'constraint' | 'disjunction' | 'logic' | 'term';
+  readonly kind: 'variable' | 'constraint' | 'disjunction' | 'logic' | 'term' | 'objective';
   /** Within its kind; `logic` counts rules, and `term` named terms. */
   readonly index: number;
   readonly name: string | undefined;

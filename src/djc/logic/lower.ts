@@ -4,6 +4,9 @@ import type { Formula, Roles, SourceLogic } from './formula.js';
 /** A formula, and whether it is wanted true or false. */
 type Goal = readonly [formula: Formula, wanted: boolean];
 
+/** Each copy of a curve costs a cone and its auxiliaries, so it counts as a row of this many entries. */
+const CURVE_SIZE: number = 16;
+
 export interface Auxiliaries {
   /** A new 0-1 variable. */
   create(): number;
@@ -144,8 +147,8 @@ export class Lowering {
 
   /** Only a row with whole values is ever wanted false: it is then below its least whole value or above its greatest. */
   private condition(row: number, wanted: boolean): Cases {
-    const { conditions, wholeSides } = this.logic;
-    const size = conditions.start[row + 1] - conditions.start[row] + 1;
+    const { conditions, curved, wholeSides } = this.logic;
+    const size = conditions.start[row + 1] - conditions.start[row] + (curved.has(row) ? CURVE_SIZE : 1);
     const { lower, upper } = wholeSides.get(row) ?? { lower: conditions.lower[row], upper: conditions.upper[row] };
     if (wanted) return only({ row, lower, upper, size });
     const outside: Cases[] = [];

@@ -1,28 +1,21 @@
 import { ProblemBuilder } from '../../djc/builder.js';
+import { CurvesBuilder } from '../../djc/curves/collect.js';
 import { quote } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
-import type { RowsBuilder } from '../../djc/rows.js';
 import { HUGE, LIMITS, overLimit } from '../limits.js';
 import type { Source } from '../source.js';
 
+export { addLinear, type Linear } from '../../djc/curves/linear.js';
+
 export function hugeAsInfinite(value: number): number {
   return Math.abs(value) >= HUGE ? value * Infinity : value;
-}
-
-/** `Σ values[k] · x[columns[k]]`; a column may repeat. */
-export interface Linear {
-  readonly columns: number[];
-  readonly values: number[];
-}
-
-export function addLinear(rows: RowsBuilder, { columns, values }: Linear, factor: number = 1): void {
-  for (let k = 0; k < columns.length; k++) rows.add(columns[k], factor * values[k]);
 }
 
 /** A model that is being read: a builder that keeps to the limits and blames the right line. */
 export class Draft {
   readonly source: Source;
   readonly builder: ProblemBuilder = new ProblemBuilder();
+  readonly curves: CurvesBuilder = new CurvesBuilder();
   private readonly deferred: (() => void)[] = [];
   private rows: number = 0;
   private nonzeros: number = 0;
@@ -74,7 +67,7 @@ export class Draft {
 
   finish(): Problem {
     for (const step of this.deferred) step();
-    const problem = this.builder.build();
+    const problem = this.curves.finish(this.builder.build());
     const { cost, offset, constraints, disjunctions, cones } = problem;
     const conic = cones.flatMap(({ rows }) => [rows.value, rows.constant]);
     for (const values of [cost, [offset], constraints.value, disjunctions.conditions.value, ...conic]) {

@@ -1,19 +1,4 @@
-import { RowsBuilder } from '../../djc/rows.js';
-import { addLinear, type Draft, type Linear } from './draft.js';
-
-/** A row binds only where this variable has this value. */
-export interface Guard {
-  readonly at: number;
-  readonly column: number;
-  readonly value: number;
-}
-
-interface Switch {
-  readonly at: number;
-  name: string | undefined;
-  /** The rows that bind at 0, and at 1. */
-  readonly rows: readonly [number[], number[]];
-}
+import type { Draft } from './draft.js';
 
 /** A special ordered set: at most `width` members are nonzero, and they are neighbours in the order of the weights. */
 export interface OrderedSet {
@@ -25,48 +10,6 @@ export interface OrderedSet {
 
 /** Up to this size a set is one disjunction with no new variables, whose size is quadratic. */
 const LONGEST_DIRECT_SET: number = 8;
-
-/** Indicator constraints. Those on one variable become one disjunction, whose hull is tighter than theirs apart. */
-export class Indicators {
-  private readonly draft: Draft;
-  private readonly rows: RowsBuilder = new RowsBuilder();
-  private readonly switches: Map<number, Switch> = new Map();
-
-  constructor(draft: Draft) {
-    this.draft = draft;
-  }
-
-  add({ at, column, value }: Guard, row: Linear, lower: number, upper: number, name: string | undefined): void {
-    if (value !== 0 && value !== 1) this.draft.source.fail(at, `an indicator compares with 0 or 1, not with ${value}`);
-    if (this.switches.size === 0) this.draft.defer(() => this.finish());
-    let known = this.switches.get(column);
-    if (known) known.name = undefined;
-    else this.switches.set(column, (known = { at, name, rows: [[], []] }));
-    addLinear(this.rows, row);
-    known.rows[value].push(this.rows.finishRow(lower, upper));
-  }
-
-  private finish(): void {
-    const { draft } = this;
-    const { builder, source } = draft;
-    const built = this.rows.build();
-    for (const [column, { at, name, rows }] of this.switches) {
-      if (builder.lower[column] < 0 || builder.upper[column] > 1) {
-        source.fail(at, `the indicator variable ${draft.nameOf(column)} is not binary`);
-      }
-      if (!builder.integer[column]) {
-        source.warn(at, 'indicator', `the indicator variable ${draft.nameOf(column)} is made binary, as Gurobi does`);
-        builder.integer[column] = 1;
-      }
-      for (const value of [0, 1]) {
-        draft.addBoundCondition(column, value, value);
-        for (const row of rows[value]) builder.conditions.copyRow(built, row);
-        builder.finishTerm();
-      }
-      builder.finishDisjunction(name ?? builder.variableNames[column]);
-    }
-  }
-}
 
 /** The variable is 0, or within the bounds that it has now. Call this before any deferred step reads those. */
 export function addSemicontinuous(draft: Draft, at: number, column: number): void {

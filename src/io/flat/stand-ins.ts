@@ -74,6 +74,7 @@ export function withStandIns(flat: Flat, needsRow: boolean): Portable {
 
 /** The model that was written, from the one that was read: without the stand-ins, if they still do nothing else. */
 export function withoutStandIns(read: Problem, text: string): Problem {
+  if (read.written) return read;
   const { constraints, constraintNames, disjunctions, variableNames, lower, upper, integer, cost } = read;
   let problem = read;
   const isVoid = constraints.count === 1 && constraints.index.length === 0 && constraints.lower[0] === 0;

@@ -1,8 +1,8 @@
 import { quote } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
-import { addLinear, hugeAsInfinite } from '../assemble/draft.js';
-import { Indicators, type Guard } from '../assemble/logic.js';
-import { Quadratics } from '../assemble/quadratic.js';
+import { hugeAsInfinite } from '../assemble/draft.js';
+import { type Arrow, type Guard, Indicators } from '../assemble/indicators.js';
+import { addConstraint, addQuadraticObjective } from '../assemble/quadratic.js';
 import { withoutStandIns } from '../flat/stand-ins.js';
 import type { Source } from '../source.js';
 import type { Comparison } from './characters.js';
@@ -31,7 +31,6 @@ export function readLp(source: Source): Problem {
 
 class LpReader extends Parser {
   private readonly indicators: Indicators = new Indicators(this.draft);
-  private readonly quadratics: Quadratics = new Quadratics(this.draft);
   private readonly lists: Lists = new Lists(this);
   /** Columns, and where they got the bound. */
   private readonly negativeUppers: Map<number, number> = new Map();
@@ -123,7 +122,7 @@ class LpReader extends Parser {
     this.piecewiseTerms = piecewise;
     columns.forEach((column, k) => (builder.cost[column] += values[k]));
     builder.offset = constant;
-    if (products) this.quadratics.addObjective(products);
+    if (products) addQuadraticObjective(this.draft, products);
   }
 
   private readConstraint(section: Section): void {
@@ -142,29 +141,20 @@ class LpReader extends Parser {
     if (!leading && readSetAsRow(this, at, name, left)) return;
     let [row, lower, upper] = this.finishRow(leading, left);
     let guard: Guard | undefined;
-    const arrow = lexer.match(ARROW, lexer.start)?.[0];
+    const arrow = lexer.match(ARROW, lexer.start)?.[0] as Arrow | undefined;
     if (arrow) {
-      if (arrow !== '->')
-        source.fail(lexer.start, `${arrow} is not supported, since it needs a strict inequality; use ->`);
       if (row.values.length !== 1 || row.values[0] !== 1 || row.products || lower !== upper) {
         source.fail(at, 'an indicator starts with a binary variable, = and 0 or 1');
       }
-      guard = { at, column: row.columns[0], value: lower };
+      guard = { at, column: row.columns[0], value: lower, arrow };
       lexer.moveTo(lexer.start + arrow.length);
       [row, lower, upper] = this.finishRow(this.readSideOfRow(), this.expression(false));
     }
     if (!this.atStatementEnd()) lexer.unexpected('the end of the line (variables belong on the left)');
     draft.checkSides(at, lower, upper);
-    if (guard && row.products)
-      source.fail(at, 'an indicator cannot switch a quadratic row: no cone may stand in a term');
-    if (guard) {
-      this.indicators.add(guard, row, lower, upper, name);
-    } else if (row.products) {
-      this.quadratics.addRow(row.products, row, lower, upper, name);
-    } else {
-      addLinear(draft.builder.constraints, row);
-      draft.builder.finishConstraint(lower, upper, name);
-    }
+    const whole = { name, linear: row, products: row.products, lower, upper };
+    if (guard) this.indicators.add(guard, whole);
+    else addConstraint(draft, whole);
   }
 
   /** The side that a row starts with. In `0 >= -1` the first number is the row, not a side. */

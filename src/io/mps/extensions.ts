@@ -3,6 +3,7 @@ import type { ConeType } from '../../djc/problem.js';
 import { RowsBuilder } from '../../djc/rows.js';
 import type { Draft } from '../assemble/draft.js';
 import { addCall, addPiecewise, type Call, type Piecewise } from '../assemble/functions.js';
+import type { Arrow } from '../assemble/indicators.js';
 import { addOrderedSet, type OrderedSet } from '../assemble/logic.js';
 import { addProduct, type Products } from '../assemble/quadratic.js';
 import { notANumber, numberAt } from '../text/numbers.js';
@@ -30,15 +31,22 @@ const CONES: ReadonlyMap<string, ConeType> = new Map([
   ['DPOW', 'dualPower'],
 ]);
 
+const ARROWS: ReadonlyMap<string, Arrow> = new Map([
+  ['IF', '->'],
+  ['IFF', '<->'],
+  ['FI', '<-'],
+]);
+
 /** `IF row column value`. */
 export function openIndicators({ cards, matrix }: Context): SectionReader {
   return {
     line(): void {
       cards.expectFields(4, 4, 'IF, a row, a column and 0 or 1');
-      if (cards.keyword(0) !== 'IF') cards.fail(`only IF is supported in INDICATORS, not ${quote(cards.field(0))}`);
+      const arrow =
+        ARROWS.get(cards.keyword(0)) ?? cards.fail(`an indicator is IF, IFF or FI, not ${quote(cards.field(0))}`);
       const row = matrix.row(1);
       if (matrix.guards.has(row)) cards.fail(`the row ${quote(cards.field(1))} has two indicators`);
-      matrix.guards.set(row, { at: cards.at, column: matrix.column(2), value: cards.finiteNumber(3) });
+      matrix.guards.set(row, { at: cards.at, column: matrix.column(2), value: cards.finiteNumber(3), arrow });
     },
   };
 }

@@ -1,8 +1,8 @@
 import { quote } from '../../djc/errors.js';
-import { addLinear, hugeAsInfinite, type Draft, type Linear } from '../assemble/draft.js';
-import { Indicators, type Guard } from '../assemble/logic.js';
+import { hugeAsInfinite, type Draft, type Linear } from '../assemble/draft.js';
+import { Indicators, type Guard } from '../assemble/indicators.js';
 import { type FileObjective, NOT_LINEAR, type Rank, setObjectives } from '../assemble/objectives.js';
-import { Quadratics, type Products } from '../assemble/quadratic.js';
+import { addConstraint, addQuadraticObjective, type Products } from '../assemble/quadratic.js';
 import type { Cards } from './cards.js';
 
 /** The rows of an MPS file, which arrive by columns and get their sides and extras in later sections. */
@@ -124,7 +124,6 @@ export class Matrix {
       source.fail(undefined, `OBJNAME gives ${quote(this.objectiveName)}, which is not an N row below it`);
     }
     const indicators = new Indicators(draft);
-    const quadratics = new Quadratics(draft);
     for (const [name, row] of this.numbers) {
       const linear: Linear = { columns: [], values: [] };
       for (let e = this.firstEntry[row]; e >= 0; e = this.nextEntry[e]) {
@@ -135,26 +134,19 @@ export class Matrix {
       draft.checkSides(this.offsets[row], lower, upper);
       const products = this.products.get(row);
       const guard = this.guards.get(row);
-      if (guard && (products || this.types[row] === 'N')) {
-        source.fail(
-          guard.at,
-          'an indicator can switch only a linear row of type L, G or E: no cone may stand in a term',
-        );
-      }
+      if (guard && this.types[row] === 'N')
+        source.fail(guard.at, 'an indicator can switch only a row of type L, G or E');
       const rank = this.ranks.get(row);
       if (rank) {
         if (products) source.fail(products.at, NOT_LINEAR);
         objectives.push({ at: this.offsets[row], name, ...rank, linear, constant: -this.sides[row] || 0 });
       } else if (row === this.objective) {
         linear.columns.forEach((column, k) => (builder.cost[column] += linear.values[k]));
-        if (products) quadratics.addObjective(products);
+        if (products) addQuadraticObjective(draft, products);
       } else if (guard) {
-        indicators.add(guard, linear, lower, upper, name);
-      } else if (products) {
-        quadratics.addRow(products, linear, lower, upper, name);
+        indicators.add(guard, { name, linear, products, lower, upper });
       } else {
-        addLinear(builder.constraints, linear);
-        builder.finishConstraint(lower, upper, name);
+        addConstraint(draft, { name, linear, products, lower, upper });
       }
     }
     if (objectives.length > 0) setObjectives(draft, objectives);

@@ -1,5 +1,5 @@
 import { quote } from '../../djc/errors.js';
-import type { Problem } from '../../djc/problem.js';
+import type { Cone, Problem } from '../../djc/problem.js';
 import { RowsBuilder } from '../../djc/rows.js';
 import { addLinear, Draft, type Linear } from '../assemble/draft.js';
 import { LIMITS, overLimit } from '../limits.js';
@@ -17,7 +17,8 @@ interface Condition {
   readonly upper: number;
 }
 
-type Term = Condition[];
+/** A cone is given by the number of its curve. */
+type Term = (Condition | number)[];
 type Block = Exclude<Domain, { kind: 'OR' | 'AND' }>;
 
 /** These say nothing about the model. Matrices matter only where they are used, which is refused. */
@@ -152,10 +153,14 @@ class PtfReader {
   }
 
   /** The alternatives that a block offers. An `[OR]` inside an `[AND]` gets a binary, so that nothing is multiplied out. */
-  private readTerms(domain: Domain, indent: number, depth: number): Term[] {
+  private readTerms(domain: Domain, indent: number, depth: number, name?: string): Term[] {
     const { scanner, draft } = this;
     if (depth > LIMITS.nesting) scanner.fail(overLimit('levels of nesting', LIMITS.nesting));
-    if (domain.kind === 'cone') return scanner.fail('no cone may stand inside a disjunction');
+    if (domain.kind === 'cone') {
+      const at = scanner.at;
+      const cone = this.readCone(name, domain, indent, (owner) => this.expression(owner));
+      return [[draft.source.check(at, () => draft.curves.add(cone))]];
+    }
     const all: Term = [];
     if (domain.kind !== 'OR' && domain.kind !== 'AND') {
       this.readConditions(domain, indent, (condition) => all.push(condition));
@@ -164,8 +169,8 @@ class PtfReader {
     const any: Term[] = [];
     scanner.children(indent, (inner) => {
       const at = scanner.at;
-      scanner.name(THIS_LINE);
-      const terms = this.readTerms(readDomain(scanner), inner, depth + 1);
+      const label = ownName(scanner.name(THIS_LINE));
+      const terms = this.readTerms(readDomain(scanner), inner, depth + 1, label);
       if (domain.kind === 'OR') {
         for (const term of terms) any.push(term);
       } else if (terms.length === 1) {
@@ -182,9 +187,13 @@ class PtfReader {
   private addDisjunction(terms: readonly Term[], name: string | undefined): void {
     const { builder } = this.draft;
     for (const term of terms) {
-      for (const { row, lower, upper } of term) {
-        addLinear(builder.conditions, row);
-        builder.conditions.finishRow(lower, upper);
+      for (const condition of term) {
+        if (typeof condition === 'number') {
+          this.draft.curves.conditions.set(builder.conditions.finishRow(-Infinity, Infinity), condition);
+          continue;
+        }
+        addLinear(builder.conditions, condition.row);
+        builder.conditions.finishRow(condition.lower, condition.upper);
       }
       builder.finishTerm();
     }
@@ -212,16 +221,23 @@ class PtfReader {
     indent: number,
     readRow: (owner: number) => Expression,
   ): void {
+    const cone = this.readCone(name, block, indent, readRow);
+    this.draft.source.check(at, () => this.draft.builder.addCone(cone));
+  }
+
+  private readCone(
+    name: string | undefined,
+    block: Extract<Block, { kind: 'cone' }>,
+    indent: number,
+    readRow: (owner: number) => Expression,
+  ): Cone {
     const rows = new RowsBuilder();
     this.readRows(block, indent, (owner) => {
       const row = readRow(owner);
       addLinear(rows, row);
       rows.finishRow(row.constant, row.constant);
     });
-    const { source, builder } = this.draft;
-    source.check(at, () =>
-      builder.addCone({ type: block.type, name, rows: rows.buildAffine(), weights: block.weights }),
-    );
+    return { type: block.type, name, rows: rows.buildAffine(), weights: block.weights };
   }
 
   /** The rows of a block: on its own line with `;` between them, or one for each child. */

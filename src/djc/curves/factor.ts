@@ -1,4 +1,4 @@
-import type { Linear } from './draft.js';
+import type { Linear } from './linear.js';
 
 /** A symmetric matrix, with both triangles and no zeros: `get(i).get(j)`. */
 export type Symmetric = Map<number, Map<number, number>>;
