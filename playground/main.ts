@@ -1,42 +1,73 @@
 import type { Device, ModelFormat } from '../src/browser.js';
 import { describeAdapter, requestAdapter } from '../src/gpu/adapter.js';
 import { MODEL_FORMATS } from '../src/io/formats.js';
-import { EXAMPLES, type ExampleId } from './examples/catalogue.js';
-import type { ModelSource } from './messages.js';
+import { Editor } from './editor.js';
+import { EXAMPLES } from './examples.js';
+import { type Reply, isCode } from './messages.js';
+import { Sheet } from './sheet.js';
 import { Solver } from './solver.js';
-import { View, element } from './view.js';
+import { View, element, offer } from './view.js';
 
 const form = element<HTMLFormElement>('form');
 const models = element<HTMLSelectElement>('example');
 const picker = element<HTMLInputElement>('file');
 const valueOf = (id: string): string => element<HTMLInputElement>(id).value.trim();
 
-/** The last file that was opened, which has its own entry in the list of models. */
-let opened: File | undefined;
-const fileEntry: HTMLOptionElement = new Option('', '');
-
+/** In the order of the list of models: the examples, and then the last file that was opened. */
+const sheets: Sheet[] = EXAMPLES.map(({ title, about, name, text }) => new Sheet(title, about, name, text));
+let sheet: Sheet = sheets[0];
 let view: View | undefined;
-const solver: Solver = new Solver((reply) => view?.show(reply));
+const editor: Editor = new Editor(element('editor'), () => form.requestSubmit());
+const solver: Solver = new Solver(hear);
+
+function showSource(): void {
+  element('name').textContent = sheet.name;
+  element('source').hidden = !sheet.hasText;
+}
+
+function hear(reply: Reply): void {
+  if (reply.kind === 'decoded') {
+    sheet.decoded(editor, reply.text);
+    showSource();
+  } else if (reply.kind === 'read') editor.mark(reply.marks);
+  else if (reply.kind === 'failed') editor.mark(reply.mark ? [reply.mark] : []);
+  view?.show(reply);
+}
+
+function select(index: number): void {
+  sheet.leave(editor);
+  sheet = sheets[(models.selectedIndex = index)];
+  sheet.show(editor);
+  showSource();
+}
 
 function start(): void {
-  const source: ModelSource = opened && fileEntry.selected ? { file: opened } : { example: models.value as ExampleId };
-  const { title, about } = 'file' in source ? { title: source.file.name, about: '' } : EXAMPLES[source.example];
   view?.close('');
-  view = new View(title, about);
+  view = new View(sheet.title, sheet.about);
+  const reading = {
+    format: (valueOf('format') as ModelFormat) || undefined,
+    encoding: valueOf('encoding') || undefined,
+  };
   solver.solve({
-    source,
-    reading: { format: (valueOf('format') as ModelFormat) || undefined, encoding: valueOf('encoding') || undefined },
+    source: sheet.source(editor),
+    reading: sheet.isFile ? reading : {},
     options: { device: valueOf('device') as Device, timeLimit: Number(valueOf('limit') || Infinity) },
   });
 }
 
-function open(file: File | undefined): void {
+async function open(file: File | undefined): Promise<void> {
   if (!file) return;
-  opened = file;
-  fileEntry.text = file.name;
-  models.add(fileEntry);
-  fileEntry.selected = true;
-  form.requestSubmit();
+  const { name } = file;
+  const code = isCode(name) ? await file.text().catch(() => '') : undefined;
+  sheets[EXAMPLES.length] = new Sheet(name, '', name, code ?? file);
+  models.options[EXAMPLES.length] = new Option(name);
+  select(EXAMPLES.length);
+  if (code === undefined) return form.requestSubmit();
+  // Code from elsewhere is shown before it is run.
+  solver.drop();
+  view?.close('');
+  view = new View(name, 'Solve runs this code.');
+  view.clear();
 }
 
 function acceptDrops(): void {
@@ -47,12 +78,17 @@ function acceptDrops(): void {
     highlight(true);
   });
   addEventListener('dragleave', () => highlight(false));
-  addEventListener('drop', (event) => {
-    highlight(false);
-    if (!event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    open(event.dataTransfer.files[0]);
-  });
+  // Captured, or the editor would paste the file into the model that it shows.
+  addEventListener(
+    'drop',
+    (event) => {
+      highlight(false);
+      if (!event.dataTransfer?.files.length) return;
+      event.preventDefault();
+      open(event.dataTransfer.files[0]);
+    },
+    { capture: true },
+  );
 }
 
 async function describeGpu(): Promise<string> {
@@ -62,13 +98,19 @@ async function describeGpu(): Promise<string> {
   return `WebGPU adapter: ${name}${software ? ', in software, which Automatic does not use' : ''}.`;
 }
 
-for (const [id, { title }] of Object.entries(EXAMPLES)) models.add(new Option(title, id));
+for (const { title } of sheets) models.add(new Option(title));
 for (const format of MODEL_FORMATS) element<HTMLSelectElement>('format').add(new Option(format, format));
 form.addEventListener('submit', (event) => {
   event.preventDefault();
   start();
 });
-models.addEventListener('change', () => form.requestSubmit());
+models.addEventListener('change', () => {
+  select(models.selectedIndex);
+  form.requestSubmit();
+});
+element('save').addEventListener('click', () =>
+  offer('save', new Blob([editor.text]), sheet.name.replace(/\.gz$/i, '')),
+);
 picker.addEventListener('change', () => {
   open(picker.files?.[0]);
   // Or choosing the same file again, after an edit, would send no event.
@@ -79,5 +121,7 @@ element('stop').addEventListener('click', () => {
   solver.stop();
 });
 acceptDrops();
+sheet.show(editor);
+showSource();
 start();
 element('adapter').textContent = await describeGpu();

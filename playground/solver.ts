@@ -16,9 +16,13 @@ export class Solver {
     this.onReply = onReply;
   }
 
-  /** A task that is under way is dropped, and gives no more replies. */
-  solve(task: Task): void {
+  /** A task that is under way gives no more replies. */
+  drop(): void {
     if (this.busy) this.discard();
+  }
+
+  solve(task: Task): void {
+    this.drop();
     this.worker ??= this.open();
     this.busy = true;
     this.flag = crossOriginIsolated ? createStopFlag() : undefined;

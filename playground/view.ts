@@ -17,7 +17,7 @@ function fill(panels: Partial<Record<Panel, string>>): void {
   for (const id of PANELS) element(id).innerHTML = panels[id] ?? '';
 }
 
-function offer(id: string, blob: Blob, name: string): void {
+export function offer(id: string, blob: Blob, name: string): void {
   const link = element<HTMLAnchorElement>(id);
   URL.revokeObjectURL(link.href);
   link.href = URL.createObjectURL(blob);
@@ -62,13 +62,19 @@ export class View {
     } else if (reply.kind === 'failed') {
       this.close('');
       fill({ error: failure(reply.title, reply.message).source });
-    } else {
+    } else if (reply.kind === 'solved') {
       this.close(reply.summary);
       fill(reply.panels);
       offer('report', reply.report, `${this.name}.html`);
       offer('result', reply.result, `${this.name}.result.json`);
       element('downloads').hidden = false;
     }
+  }
+
+  /** Shows nothing in place of a solve. */
+  clear(): void {
+    this.close('');
+    fill({});
   }
 
   stopping(): void {

@@ -17,5 +17,5 @@ export default defineConfig({
   plugins: [reportStyle],
   server,
   preview: server,
-  build: { outDir: '../build/playground', emptyOutDir: true },
+  build: { outDir: '../build/playground', emptyOutDir: true, chunkSizeWarningLimit: 1000 },
 });

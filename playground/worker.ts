@@ -1,21 +1,24 @@
 import { signalOf } from '../src/batch/node/stop-flag.js';
 import { FileError, HullboundError, type JsonModel, type Progress, parseModel, solve } from '../src/browser.js';
-import { real } from '../src/report/format.js';
 import { problemFromJson } from '../src/djc/json/read.js';
+import { placed } from '../src/io/errors.js';
+import { WEB_CODECS } from '../src/io/text/codecs.js';
+import { type TextOptions, decodeAll } from '../src/io/text/decode.js';
 import { Trace } from '../src/report/convergence.js';
+import { real } from '../src/report/format.js';
 import { type Content, html } from '../src/report/markup.js';
 import { answer, describeModel, outcome, solveReport, statistics } from '../src/report/solve.js';
+import { CodeError, type Draw, runCode } from './code.js';
 import { drawPlane } from './draw/plane.js';
-import type { Draw } from './examples/built.js';
-import { EXAMPLES } from './examples/catalogue.js';
-import { BUILDERS } from './examples/index.js';
-import type { Reply, Request, Task } from './messages.js';
+import { type Mark, type Reply, type Request, type Task, isCode } from './messages.js';
 
 interface Loaded {
-  readonly name: string;
   readonly model: JsonModel;
   readonly draw?: Draw;
 }
+
+/** A longer file is solved without being shown, as it would hold the page up. */
+const LONGEST_EDITED: number = 5_000_000;
 
 let controller: AbortController = new AbortController();
 
@@ -26,24 +29,33 @@ const sourceOf = (content: Content): string => html`${content}`.source;
 const forThePage = (message: string): string =>
   message.replace(/give --(format|encoding)/, 'set the $1 under “File options”');
 
-async function load({ source, reading }: Task, warnings: string[]): Promise<Loaded> {
-  if ('example' in source) {
-    const { model, draw } = BUILDERS[source.example]();
-    return { name: EXAMPLES[source.example].title, model: model.toJSON(), draw };
-  }
-  const { name } = source.file;
-  const bytes = await source.file.arrayBuffer().catch(() => {
-    throw new FileError(name, undefined, 'cannot be read: it is a folder, or has changed since it was opened');
+async function decode(file: File, options: TextOptions): Promise<string> {
+  const bytes = await file.arrayBuffer().catch(() => {
+    throw new FileError(file.name, undefined, 'cannot be read: it is a folder, or has changed since it was opened');
   });
-  const onWarning = (warning: string): void => void warnings.push(forThePage(warning));
-  return { name, model: await parseModel(new Uint8Array(bytes), { ...reading, name, onWarning }) };
+  const text = await decodeAll([new Uint8Array(bytes)], options, WEB_CODECS);
+  if (text.length <= LONGEST_EDITED) reply({ kind: 'decoded', text });
+  return text;
+}
+
+async function load({ source: { name, content }, reading }: Task, warnings: string[]): Promise<Loaded> {
+  const options = { ...reading, name, onWarning: (warning: string) => void warnings.push(forThePage(warning)) };
+  const text = typeof content === 'string' ? content : await decode(content, options);
+  return isCode(name) ? runCode(text) : { model: await parseModel(text, options) };
+}
+
+/** A reader's warning starts with the file's name and the line. */
+function marksOf(name: string, warning: string): Mark[] {
+  const [, line, message] = /^:(\d+): (.*)/s.exec(warning.slice(name.length)) ?? [];
+  return line ? [{ line: Number(line), severity: 'warning', message }] : [];
 }
 
 async function run(task: Task, signal: AbortSignal): Promise<Reply> {
+  const { name } = task.source;
   const warnings: string[] = [];
-  const { name, model, draw } = await load(task, warnings);
+  const { model, draw } = await load(task, warnings);
   const problem = problemFromJson(model);
-  reply({ kind: 'read', size: describeModel(problem) });
+  reply({ kind: 'read', size: describeModel(problem), marks: warnings.flatMap((warning) => marksOf(name, warning)) });
 
   const trace = new Trace();
   function onProgress(progress: Progress): void {
@@ -68,16 +80,25 @@ async function run(task: Task, signal: AbortSignal): Promise<Reply> {
   };
 }
 
-function failure(error: unknown): Reply {
-  if (!(error instanceof HullboundError)) return { kind: 'failed', title: 'The solver failed', message: String(error) };
-  const title = error instanceof FileError ? 'This file cannot be read' : 'This cannot be solved';
-  return { kind: 'failed', title, message: forThePage(error.message) };
+function failure(error: unknown, name: string): Reply {
+  const failed = (title: string, message: string, line?: number, reason: string = message): Reply => ({
+    kind: 'failed',
+    title,
+    message: forThePage(message),
+    mark: line === undefined ? undefined : { line, severity: 'error', message: forThePage(reason) },
+  });
+  if (error instanceof CodeError) {
+    return failed('This code has an error', placed(name, error.line, error.message), error.line, error.message);
+  }
+  if (error instanceof FileError) return failed('This file cannot be read', error.message, error.line, error.reason);
+  if (error instanceof HullboundError) return failed('This cannot be solved', error.message);
+  return failed('The solver failed', String(error));
 }
 
 addEventListener('message', ({ data }: MessageEvent<Request>) => {
   if (data.kind === 'stop') return controller.abort();
   controller = new AbortController();
   run(data.task, data.flag ? signalOf(data.flag) : controller.signal)
-    .catch(failure)
+    .catch((error: unknown) => failure(error, data.task.source.name))
     .then(reply);
 });

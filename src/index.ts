@@ -11,11 +11,21 @@ export * from './batch/library/public.js';
 export { ClusterError } from './cluster/errors.js';
 export type { WriteFileOptions };
 
-export const { solve, solveBatch, solveScenarios, explain, devices }: Library = createLibrary(
-  nodeEngines,
-  writeProblemSync,
-  async (url) => (await import('./cluster/client.js')).redisRunner(url),
+// These are described in `Library`. The tag has the API reference list them as functions.
+const library: Library = createLibrary(nodeEngines, writeProblemSync, async (url) =>
+  (await import('./cluster/client.js')).redisRunner(url),
 );
+
+/** @function */
+export const solve: Library['solve'] = library.solve;
+/** @function */
+export const solveBatch: Library['solveBatch'] = library.solveBatch;
+/** @function */
+export const solveScenarios: Library['solveScenarios'] = library.solveScenarios;
+/** @function */
+export const explain: Library['explain'] = library.explain;
+/** @function */
+export const devices: Library['devices'] = library.devices;
 
 /** Reads a model file in any format, plain or gzip; `-` is standard input. A fault rejects with a `FileError`. */
 export async function readModel(path: string, options: ReadOptions = {}): Promise<JsonModel> {

@@ -4,6 +4,7 @@ export type Status = 'optimal' | 'infeasible' | 'unbounded' | 'feasible' | 'unkn
 /** Why the solve ended. */
 export type Stop = 'proved' | 'timeLimit' | 'nodeLimit' | 'aborted' | 'numerics';
 
+/** What a solve took. */
 export interface Stats {
   /** What bounded the nodes when the solve ended. */
   device: 'gpu' | 'cpu' | 'exact';

@@ -8,7 +8,7 @@ import { real } from './format.js';
 import { type Detail, coneText, datum, rowText, termText, unwrapped } from './terms.js';
 
 /** A conflict is read to find the number that is wrong, so only a very long row is cut. */
-const IN_FULL: Detail = { most: 50, expand: true };
+const MOST_IN_CONFLICT: number = 50;
 
 const KINDS: Readonly<Record<ConflictMember['kind'], string>> = {
   constraint: 'constraint',
@@ -52,6 +52,14 @@ export class Choices {
     return (formula && this.nameOf(formula)) ?? `term ${term}`;
   }
 
+  /** The term, after its disjunction unless its own name tells that. */
+  decision(d: number, term: number): string {
+    const name = this.given[d]?.[term] && this.nameOf(this.given[d][term]);
+    return name?.includes(this.problem.disjunctionNames[d] ?? '')
+      ? name
+      : `${this.disjunction(d)}: ${this.term(d, term)}`;
+  }
+
   /** What the term states. */
   holds(d: number, term: number): string {
     const formula = unwrapped(this.given[d][term]);
@@ -61,7 +69,7 @@ export class Choices {
 
   /** The choices of `terms` that differ from those of `first`. */
   changes(first: readonly number[], terms: readonly number[]): string[] {
-    return terms.flatMap((term, d) => (term === first[d] ? [] : `${this.disjunction(d)}: ${this.term(d, term)}`));
+    return terms.flatMap((term, d) => (term === first[d] ? [] : this.decision(d, term)));
   }
 
   /** The entries of a result's `truth` that the chosen terms do not already tell. */
@@ -89,10 +97,11 @@ export function conflictRows(
   members: readonly ConflictMember[],
 ): [kind: string, name: string, statement: string][] {
   const given = givenDisjunctions(problem);
+  const detail: Detail = { most: MOST_IN_CONFLICT, explained: new Set() };
   function statement({ kind, index }: ConflictMember): string {
     switch (kind) {
       case 'constraint':
-        return rowText(problem, givenConstraints(problem), index, IN_FULL);
+        return rowText(problem, givenConstraints(problem), index, detail);
       case 'lowerBound':
         return `${problem.variableNames[index]} ≥ ${datum(problem.lower[index])}`;
       case 'upperBound':
@@ -100,11 +109,11 @@ export function conflictRows(
       case 'integrality':
         return `${problem.variableNames[index]} is a whole number`;
       case 'disjunction':
-        return termText(problem, { kind: 'or', parts: given[index] }, IN_FULL);
+        return termText(problem, { kind: 'or', parts: given[index] }, detail);
       case 'logic':
-        return termText(problem, problem.logic!.rules[index].formula, IN_FULL);
+        return termText(problem, problem.logic!.rules[index].formula, detail);
       case 'cone':
-        return coneText(problem, problem.cones[index], IN_FULL);
+        return coneText(problem, problem.cones[index], detail);
     }
   }
   return members.map((member) => [...memberName(member), statement(member)]);

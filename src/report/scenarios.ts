@@ -49,7 +49,8 @@ export class Scenarios {
     if (this.parameters.length === 0) this.parameters = Object.keys(setting);
     const parameters = this.parameters.slice(0, MOST_COLUMNS).map((name) => setting[name]);
     const name = shorten(result.name ?? '', LONGEST_LABEL);
-    if (this.total++ < MOST_ROWS) this.rows.push({ head: [result.index, name], parameters, answer: this.answer(result) });
+    if (this.total++ < MOST_ROWS)
+      this.rows.push({ head: [result.index, name], parameters, answer: this.answer(result) });
     if (result.status === 'error' || this.solved++ % this.stride !== 0) return;
     const { status, objective, activeTerms } = result;
     const terms = activeTerms?.slice(0, MOST_COLUMNS) ?? [];
@@ -145,10 +146,10 @@ export class Scenarios {
     }
     const ranked = [...sets.values()].toSorted((a, b) => b.size - a.size);
     const common = ranked.slice(0, MOST_COLOURS).map(({ terms }) => terms);
-    const differs = (d: number): boolean => ranked.length === 1 || ranked.some(({ terms }) => terms[d] !== common[0][d]);
+    const differs = (d: number): boolean =>
+      ranked.length === 1 || ranked.some(({ terms }) => terms[d] !== common[0][d]);
     const telling = this.disjunctions().filter(differs);
-    const label = (terms: readonly number[]): string =>
-      telling.map((d) => `${choices.disjunction(d)}: ${choices.term(d, terms[d])}`).join(', ');
+    const label = (terms: readonly number[]): string => telling.map((d) => choices.decision(d, terms[d])).join(', ');
     const styles = new Map(common.map((terms, rank) => [terms.join(), colour(rank)]));
     const rest = choices.count > 0 ? colour(MOST_COLOURS) : 'incumbent';
     const styleOf = ({ objective, status, terms }: Point): string =>

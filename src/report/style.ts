@@ -34,7 +34,7 @@ section, .facts { padding: 1rem 1.2rem; border: 1px solid var(--rule); border-ra
 .warnings { margin: 0; padding: 0.6rem 1rem 0.6rem 2rem; border-left: 4px solid var(--orange); background: var(--card); }
 
 .facts { display: flex; flex-wrap: wrap; gap: 0.6rem 1.2rem; margin: 0; }
-.facts div { flex: 1 1 7.5rem; }
+.facts div { flex: 1 1 auto; min-width: 5rem; }
 .facts dt { color: var(--soft); font-size: 0.8rem; }
 .facts dd { margin: 0; font-size: 1.25rem; font-weight: 600; font-variant-numeric: tabular-nums; }
 section .facts { margin-top: 0.8rem; padding: 0.8rem 0 0; border-width: 1px 0 0; border-radius: 0; }

@@ -84,7 +84,10 @@ export class TermTally {
 
   /** `choices` gives the names, if it is of a model of that structure. `remark` says which model that is. */
   table(choices: Choices | undefined, remark: string): Content {
-    const names = choices?.count === this.disjunctions && choices.termNames.toSorted().join('\n') === this.termNames ? choices : undefined;
+    const names =
+      choices?.count === this.disjunctions && choices.termNames.toSorted().join('\n') === this.termNames
+        ? choices
+        : undefined;
     const termName = (d: number, term: number): string =>
       term === MOST_TERMS ? `term ${term} or later` : shorten(names?.term(d, term) ?? `term ${term}`);
     const cells = (counts: number[], d: number): Content[] => {

@@ -9,11 +9,11 @@ import type { SparseRows } from '../djc/rows.js';
 export interface Detail {
   /** Of a row's entries, a cone's rows and a connective's parts. */
   readonly most: number;
-  /** Whether a named term is followed by what it states. The names in that stay names. */
-  readonly expand: boolean;
+  /** If present, a named term is followed by what it states at its first use, and is then added to this set. */
+  readonly explained?: Set<number>;
 }
 
-const BRIEF: Detail = { most: 6, expand: false };
+const BRIEF: Detail = { most: 6 };
 
 const COUNTS: Readonly<Record<string, string>> = { atLeast: 'at least', atMost: 'at most', exactly: 'exactly' };
 
@@ -92,7 +92,9 @@ export function termText(problem: Problem, given: Formula, detail: Detail = BRIE
   if (formula.kind === 'boolean') return variableNames[formula.column];
   if (formula.kind === 'term') {
     const { name, formula: stated } = logic!.terms[formula.index];
-    return detail.expand ? `${name} (${termText(problem, stated, { ...detail, expand: false })})` : name;
+    if (!detail.explained || detail.explained.has(formula.index)) return name;
+    detail.explained.add(formula.index);
+    return `${name} (${termText(problem, stated, detail)})`;
   }
 
   const { kind, parts } = formula;

@@ -165,7 +165,10 @@ withChromium('the playground', () => {
       await page.getByLabel('Encoding').fill('windows-1251');
       const text = 'min\n x\nst\n \xEC\xE0\xEB\xEE: x <= 1\n \xEC\xED\xEE\xE3\xEE: x >= 2\nend\n';
       expect((await open(page, 'a.lp', Buffer.from(text, 'latin1'))).Status).toBe('infeasible');
-      expect(await rowsOf(page, 'Conflict')).toEqual([['constraint', 'мало', 'x ≤ 1'], ['constraint', 'много', 'x ≥ 2']]);
+      expect(await rowsOf(page, 'Conflict')).toEqual([
+        ['constraint', 'мало', 'x ≤ 1'],
+        ['constraint', 'много', 'x ≥ 2'],
+      ]);
     });
 
     test('takes a dropped file, keeps its names as text, and saves the result and the report', async () => {
@@ -193,6 +196,63 @@ withChromium('the playground', () => {
       }
       expect(JSON.parse(await save('result as JSON')).activeTerms).toEqual([1]);
       expect(await save('report')).toMatch(/^<!doctype html>[^]*Decisions/);
+    });
+
+    async function rewrite(page, text) {
+      await page.getByRole('textbox', { name: 'Source' }).press('ControlOrMeta+a');
+      await page.keyboard.insertText(text);
+      await page.keyboard.press('ControlOrMeta+Enter');
+      return ended(page);
+    }
+    const marked = (page) => page.locator('.cm-line:has(.cm-lintRange-error)').allTextContents();
+    const HEAD = "import { Domain, Model } from 'hullbound';\nconst model = new Model();\n";
+
+    test('solves edited code, and keeps it while another model is shown', async () => {
+      const page = await openPage(browser, url);
+      await pick(page, '2D: no bounds');
+      const code = `${HEAD}model.objective('maximize', model.variable('x', Domain.lessThan(42)));`;
+      expect((await rewrite(page, code)).Objective).toBe('42');
+      expect((await pick(page, 'An LP file')).Objective).toBe('200');
+      expect((await pick(page, '2D: no bounds')).Objective).toBe('42');
+      const [download] = await Promise.all([page.waitForEvent('download'), page.locator('#save').click()]);
+      expect(readFileSync(await download.path(), 'utf8')).toBe(code);
+    });
+
+    test('shows an error of syntax, of an import, of the code and of the model at its line', async () => {
+      const page = await openPage(browser, url);
+      await pick(page, '2D: no bounds');
+      for (const [line, reason] of [
+        ['const x = ;', 'Unexpected token'],
+        ["import fs from 'node:fs';", '"node:fs" cannot be imported'],
+        ["import { readModel } from 'hullbound';", '"hullbound" has no export "readModel"'],
+        ['modle.variable();', 'ReferenceError: modle is not defined'],
+        ["model.variable('x', 2).plus([1, 2, 3]);", ''],
+      ]) {
+        expect(await rewrite(page, `${HEAD}${line}\n// the end`)).toContain(`open.mjs:3: ${reason}`);
+        expect(await marked(page)).toEqual([line]);
+      }
+      expect(await rewrite(page, 'const other = 1;')).toContain('there is no model');
+      expect(await marked(page)).toEqual([]);
+    });
+
+    test('shows a file with its fault marked, and solves it once that is mended', async () => {
+      const page = await openPage(browser, url);
+      const text =
+        '{\n"version": 1,\n"variables": [{ "name": "x", "lowr": 3 }],\n"objective": { "coefficients": { "x": 1 } }\n}';
+      await open(page, 'a.json.gz', gzipSync(text));
+      expect(await marked(page)).toEqual([text.split('\n')[2]]);
+      expect((await rewrite(page, text.replace('lowr', 'lower'))).Objective).toBe('3');
+      expect(await marked(page)).toEqual([]);
+    });
+
+    test('runs opened code only when asked to', async () => {
+      const page = await openPage(browser, url);
+      const buffer = Buffer.from(`${HEAD}throw new Error('it ran');`);
+      await page.getByLabel('Open a file').setInputFiles({ name: 'mine.js', mimeType: 'text/plain', buffer });
+      await page.getByText('Solve runs this code.').waitFor();
+      expect(await page.getByRole('alert').textContent()).toBe('');
+      await page.getByRole('button', { name: 'Solve' }).click();
+      expect(await ended(page)).toContain('mine.js:3: Error: it ran');
     });
 
     test('fits a phone, and names every control and picture', async () => {

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll } from 'vitest';
 
@@ -27,11 +27,13 @@ export function scratchFolder() {
 }
 
 /** Packs a copy that has no `prepare`, which npm 10 runs despite --ignore-scripts, and which empties dist/. */
-export async function pack(folder) {
+export async function pack(folder, prepare = async (_copy) => {}) {
   const copy = join(folder, 'source');
+  const filter = (path) => basename(path) !== 'node_modules';
   for (const name of readdirSync('.')) {
-    if (!['node_modules', '.git', 'build'].includes(name)) cpSync(name, join(copy, name), { recursive: true });
+    if (!['node_modules', '.git', 'build'].includes(name)) cpSync(name, join(copy, name), { recursive: true, filter });
   }
+  await prepare(copy);
   writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: undefined }));
   const printed = await run('npm', ['pack', '--ignore-scripts', '--json', '--pack-destination', folder], { cwd: copy });
   const [{ filename, files }] = JSON.parse(printed);

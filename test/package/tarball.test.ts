@@ -18,8 +18,10 @@ test('attw finds the types right', async () => {
   expect(printed).toMatch(/"hullbound"\s+node16 \(from ESM\): 🟢/);
 });
 
-test('the tarball holds the built code, its manifest, README and licence, and nothing else', () => {
-  const others = files.filter((file) => !/^dist\/.*\.(?:js|d\.ts)$/.test(file));
+test('the tarball holds the built code, its docs, examples, manifest and licence, and nothing else', () => {
+  const others = files.filter(
+    (file) => !/^(?:dist\/.*\.(?:js|d\.ts)|docs\/.*\.(?:md|png|svg)|examples\/.*\.mjs)$/.test(file),
+  );
   expect(others.toSorted()).toEqual(['LICENSE', 'README.md', 'package.json']);
 });
 

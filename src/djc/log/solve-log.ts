@@ -1,3 +1,4 @@
+import { ownCounts } from '../origins.js';
 import type { Problem } from '../problem.js';
 import type { Progress } from '../result.js';
 import { count, counted, percent, real } from './numbers.js';
@@ -16,16 +17,19 @@ function row(cells: readonly string[], remark: string = ''): string {
   return `${cells.map((cell, at) => cell.padStart(WIDTHS[at])).join(' ')}  ${remark}`.trimEnd();
 }
 
-/** One line on the model's size. */
-export function describeSize({ sense, priorities, integer, constraints, disjunctions, cones }: Problem): string {
-  const integers = integer.reduce((sum, whole) => sum + whole, 0);
-  const terms = disjunctions.termStart[disjunctions.count];
+/** One line on the size of the model as it was given. */
+export function describeSize(problem: Problem): string {
+  const { sense, priorities, integer, constraints, disjunctions, cones, logic } = problem;
+  const own = ownCounts(problem);
+  const integers = integer.subarray(0, own.variables).reduce((sum, whole) => sum + whole, 0);
+  const terms = logic?.disjunctions.flat().length ?? disjunctions.termStart[disjunctions.count];
   const parts = [
-    counted(integer.length, 'variable') + (integers > 0 ? ` (${count(integers)} integer)` : ''),
-    counted(constraints.count, 'row'),
-    disjunctions.count > 0 && `${counted(disjunctions.count, 'disjunction')} (${counted(terms, 'term')})`,
+    counted(own.variables, 'variable') + (integers > 0 ? ` (${count(integers)} integer)` : ''),
+    counted(own.constraints, 'row'),
+    own.disjunctions > 0 && `${counted(own.disjunctions, 'disjunction')} (${counted(terms, 'term')})`,
+    logic?.rules.length && counted(logic.rules.length, 'logic rule'),
     cones.length > 0 && counted(cones.length, 'cone'),
-    counted(constraints.index.length + disjunctions.conditions.index.length, 'nonzero'),
+    counted(constraints.start[own.constraints] + (logic ?? disjunctions).conditions.index.length, 'nonzero'),
   ];
   return `${priorities ? `${priorities.levels.length} objectives` : sense} over ${parts.filter(Boolean).join(', ')}`;
 }
