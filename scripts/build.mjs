@@ -10,7 +10,12 @@ if (status !== 0) process.exit(status ?? 1);
 
 // Loading a module costs Node about as long as a small model takes to solve, so the command and its threads are bundled.
 const { outputFiles } = await build({
-  entryPoints: ['dist/cli/main.js', 'dist/batch/node/thread-main.js', 'dist/batch/node/exact-main.js'],
+  entryPoints: [
+    'dist/cli/main.js',
+    'dist/bridge/bridge.js',
+    'dist/batch/node/thread-main.js',
+    'dist/batch/node/exact-main.js',
+  ],
   entryNames: '[name]',
   outdir: 'dist/cli',
   bundle: true,
