@@ -123,9 +123,7 @@ class Algebra:
             return body
         if self._numbers.symbolic:
             raise ModelError("a parameter may decide whether this function is convex")
-        parts = [
-            (weight, part, _is_polynomial(part)) for weight, part in summands(expression) if weight
-        ]
+        parts = [(weight, part, _is_polynomial(part)) for weight, part in summands(expression) if weight]
         body = self._polynomial(sum(weight * part for weight, part, plain in parts if plain))
         if body is None:
             raise ModelError(f"{_shown(expression)} is neither linear nor quadratic")
