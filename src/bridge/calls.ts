@@ -3,7 +3,7 @@ import { nodeEngines } from '../batch/node/platform.js';
 import { checkOptions, jobOptionsOf } from '../batch/options.js';
 import { runnerFor, sessionHere } from '../batch/run/in-thread.js';
 import { economiseCompiler } from '../cli/compiler.js';
-import { SolveLog, describeSize } from '../cli/solve-log.js';
+import { SolveLog, describeSize } from '../djc/log/solve-log.js';
 import { printable } from '../cli/terminal.js';
 import { VERSION } from '../cli/version.js';
 import { HullboundError } from '../djc/errors.js';
