@@ -9,7 +9,7 @@ import { STANDARD_STREAM, inputName, writeText } from '../io/node/files.js';
 import type { BatchReport } from '../report/batch.js';
 import type { Setting } from '../report/scenarios.js';
 import { BatchLog } from './batch-log.js';
-import { namesOf, pickNames, variablesOf } from './columns.js';
+import { namesOf, pickNames } from './columns.js';
 import { economiseCompiler } from './compiler.js';
 import { checkOutputs, jobOptionsFrom, refuseSharedInput, statOf, writeAndTell } from './files.js';
 import type { SolverFlags } from './flags.js';
@@ -67,7 +67,7 @@ async function openReport(work: Work, flags: BatchFlags): Promise<BatchReport | 
   const { BatchReport } = await import('../report/index.js');
   const { base, first } = work;
   // The report's decisions already tell which named terms hold.
-  const scenarioColumns = base && (flags.variables ? columnsOf(work, flags) : variablesOf(base));
+  const scenarioColumns = base && (flags.variables ? columnsOf(work, flags) : namesOf(base, false));
   return new BatchReport({ model: first, scenarioColumns });
 }
 

@@ -2,15 +2,13 @@
 import { OptionError, quote } from '../djc/errors.js';
 import { ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
+import { objectiveName } from '../report/answer.js';
 
-export function variablesOf(problem: Problem): string[] {
-  return problem.variableNames.slice(0, ownCounts(problem).variables);
-}
-
-/** The named terms and then the variables, as a result has them. */
-export function namesOf(problem: Problem): string[] {
-  const terms = problem.logic?.terms.map(({ name }) => name) ?? [];
-  return [...new Set([...terms, ...variablesOf(problem)])];
+/** The objectives, if there are several, then the named terms, unless they are left out, and then the variables. */
+export function namesOf(problem: Problem, withTerms: boolean = true): string[] {
+  const objectives = problem.priorities?.levels.map(({ name }, level) => objectiveName(name, level)) ?? [];
+  const terms = (withTerms && problem.logic?.terms.map(({ name }) => name)) || [];
+  return [...new Set([...objectives, ...terms, ...problem.variableNames.slice(0, ownCounts(problem).variables)])];
 }
 
 /** Splits at the commas that are not inside brackets, as that of `pick[0,1]` is. */

@@ -3,7 +3,7 @@ import { quote } from '../djc/errors.js';
 import type { BatchResult, Status, Stop } from '../djc/result.js';
 import { noWork } from '../djc/work.js';
 import { csvText } from '../io/solution.js';
-import { memberName } from '../report/answer.js';
+import { entryOf, memberName } from '../report/answer.js';
 import { count } from '../report/format.js';
 import type { Setting } from '../report/scenarios.js';
 import type { ResultFormat } from './result-format.js';
@@ -20,7 +20,7 @@ type Cell = string | number | boolean | null | undefined;
 
 export interface Columns {
   readonly parameters: readonly string[];
-  /** Variables and named terms. */
+  /** Variables, named terms and objectives. */
   readonly variables: readonly string[];
   /** Whether the user chose them. If not, they are all those of the first model. */
   readonly chosen: boolean;
@@ -29,10 +29,6 @@ export interface Columns {
 function cellText(cell: Cell): string {
   if (typeof cell === 'string') return csvText(cell);
   return typeof cell === 'boolean' ? String(Number(cell)) : String(cell ?? '');
-}
-
-function own<Value>(record: Readonly<Record<string, Value>> | null | undefined, name: string): Value | undefined {
-  return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
 /** A batch's results as CSV. */
@@ -67,14 +63,14 @@ export class ResultTable implements ResultFormat {
 
   write(result: BatchResult, setting: Setting | undefined): string {
     const solved = result.status === 'error' ? undefined : result;
-    const level = (name: string): Cell => own(solved?.values, name) ?? own(solved?.truth, name);
+    const level = (name: string): Cell => solved && entryOf(solved, name);
     if (solved?.values) this.compareNames(result.index, solved.values, level);
     const cells: Cell[] = [
       result.index,
       result.name,
       result.status,
       solved?.objective,
-      ...this.parameters.map((name) => own(setting, name)),
+      ...this.parameters.map((name) => setting?.[name]),
       ...this.variables.map(level),
       solved?.bound,
       solved?.gap,

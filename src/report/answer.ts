@@ -87,6 +87,15 @@ export class Choices {
   }
 }
 
+/** The value of a variable, of one of several objectives or of a named term, if the result has one of that name. */
+export function entryOf({ values, truth, objectives }: Result, name: string): number | boolean | undefined {
+  if (values && Object.hasOwn(values, name)) return values[name];
+  if (truth && Object.hasOwn(truth, name)) return truth[name];
+  return objectives?.find((each, level) => objectiveName(each.name, level) === name)?.value ?? undefined;
+}
+
+export const objectiveName = (name: string | null | undefined, level: number): string => name ?? `objective #${level}`;
+
 export function memberName({ kind, index, name }: ConflictMember): [kind: string, name: string] {
   return [KINDS[kind], name ?? `#${index}`];
 }

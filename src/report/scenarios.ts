@@ -1,5 +1,5 @@
 import type { BatchResult, Status } from '../djc/result.js';
-import type { Choices } from './answer.js';
+import { type Choices, entryOf } from './answer.js';
 import { Chart, type Key, type Pair, axisAround, keys } from './chart.js';
 import { count, counted, real } from './format.js';
 import { type Content, html, shorten } from './markup.js';
@@ -124,10 +124,10 @@ export class Scenarios {
 
   private answer(result: BatchResult): Content[] {
     if (result.status === 'error') return [badge('error')];
-    const { status, stop, objective, activeTerms, values, truth } = result;
+    const { status, stop, objective, activeTerms } = result;
     const value = (name: string): string => {
-      if (values && Object.hasOwn(values, name)) return rounded(values[name]);
-      return truth && Object.hasOwn(truth, name) ? String(truth[name]) : '';
+      const entry = entryOf(result, name);
+      return typeof entry === 'number' ? rounded(entry) : String(entry ?? '');
     };
     return [
       badge(status, stop),

@@ -145,6 +145,13 @@ describe('--out-format csv', () => {
     expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining('the model has no variable "z"')]);
   });
 
+  test('has a column for each of several objectives', async () => {
+    const objectives = [{ name: 'fuel', coefficients: { x: 2 } }, { coefficients: { x: -1 } }];
+    const input = jsonl([{ ...tiny(), objective: undefined, objectives }]);
+    const [row] = rowsOf((await run('.', 'batch - --out-format csv', { input })).stdout);
+    expect([row.fuel, row['objective #1']].map(Number)).toEqual([expect.closeTo(10, 3), expect.closeTo(-5, 3)]);
+  });
+
   test('resumes from wherever it was cut, with the report whole', async () => {
     const folder = files();
     const resume = `${call} --out o.csv --resume --report r.html`;

@@ -35,11 +35,17 @@ describeWithRedis('a batch through Redis', () => {
       'rows.csv': `d[0]\n${times(60, (i) => i / 4).join('\n')}\nx\n`,
     });
     await site.worker('--threads 2');
-    const calls = ['a.jsonl --device exact', 'b.jsonl --duals', 'base.json --scenarios rows.csv'];
+    const calls = [
+      'a.jsonl --device exact',
+      'b.jsonl --duals',
+      'base.json --scenarios rows.csv',
+      'base.json --set d=[7]',
+    ];
     const remote = await Promise.all(calls.map((call) => site.batch(call).done));
     const local = await Promise.all(calls.map(site.local));
     expect(remote.map(({ stdout }) => comparable(stdout))).toEqual(local);
-    expect(local.map(({ length }) => length)).toEqual([60, 60, 61]);
+    expect(local.map(({ length }) => length)).toEqual([60, 60, 61, 1]);
+    expect(local[3][0].objective).toBeCloseTo(7, 5);
     await site.expectCleared();
   });
 
