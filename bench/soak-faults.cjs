@@ -51,3 +51,5 @@ else {
   if (fatalSubmission) loseFirstDevice(loadDawn().globals);
   if (folder) process.on('exit', () => writeFileSync(join(folder, 'peak-kB'), String(process.resourceUsage().maxRSS)));
 }
+
+module.exports = { loadDawn };

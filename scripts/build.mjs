@@ -15,6 +15,7 @@ const { outputFiles } = await build({
     'dist/bridge/bridge.js',
     'dist/batch/node/thread-main.js',
     'dist/batch/node/exact-main.js',
+    'dist/batch/node/feeder-main.js',
   ],
   entryNames: '[name]',
   outdir: 'dist/cli',

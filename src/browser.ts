@@ -1,16 +1,20 @@
 import { Engines } from './batch/engines/engines.js';
 import { type Library, createLibrary } from './batch/library/library.js';
-import type { GpuSearch } from './batch/engines/platform.js';
+import type { AdapterEntry, GpuSearch, OpenGpu } from './batch/engines/platform.js';
+import type { Runner } from './batch/job.js';
+import type { BatchOptions } from './batch/options.js';
+import { crewHere } from './batch/run/in-thread.js';
+import { runnerOf } from './batch/run/runner.js';
 import { HullboundError, OptionError } from './djc/errors.js';
 import type { ExactEngineName } from './djc/options.js';
 import type { ExactSolver } from './exact/solver.js';
-import { describeAdapter, requestAdapter } from './gpu/adapter.js';
+import { describeAdapter, fitsChoice, requestAdapter, unknownChoice } from './gpu/adapter.js';
 
 export * from './batch/library/public.js';
 
 let glpk: Promise<() => ExactSolver> | undefined;
 
-async function findGpu(): Promise<GpuSearch> {
+async function findGpu(_software: boolean, choice?: string | number): Promise<GpuSearch> {
   const gpu: GPU | undefined = globalThis.navigator?.gpu;
   if (!gpu) {
     const insecure = globalThis.isSecureContext === false;
@@ -19,7 +23,15 @@ async function findGpu(): Promise<GpuSearch> {
   const adapter = await requestAdapter(gpu).catch(() => undefined);
   if (!adapter) return { notes: ['the browser gave no WebGPU adapter; its graphics acceleration may be off'] };
   const facts = describeAdapter(adapter);
-  return { found: { adapter, ...facts }, notes: facts.software ? ['the browser has only a software adapter'] : [] };
+  if (choice !== undefined && !fitsChoice(facts, 0, choice)) return { notes: [unknownChoice([facts], choice)] };
+  const open = async (): Promise<OpenGpu> => (await import('./batch/engines/open-gpu.js')).openGpu(adapter, facts.name);
+  return { found: { ...facts, open }, notes: facts.software ? ['the browser has only a software adapter'] : [] };
+}
+
+/** A browser offers one adapter. */
+async function listGpus(): Promise<AdapterEntry[]> {
+  const { found } = await findGpu(true);
+  return found ? [{ number: 0, name: found.name, software: found.software, route: 'browser', selectable: true }] : [];
 }
 
 /** Imported at the first solve, so that a bundler leaves it out of a page's first load. */
@@ -38,8 +50,17 @@ async function openExact(name: ExactEngineName): Promise<ExactSolver> {
   return (await (glpk ??= loadGlpk()))();
 }
 
-function queue(): never {
-  throw new OptionError('the option redis needs Node');
+const engines: Engines = new Engines({
+  cores: 1,
+  findGpu,
+  listGpus,
+  openExact,
+  warn: (message) => console.warn(message),
+});
+
+async function openRunner({ redis }: BatchOptions): Promise<Runner> {
+  if (redis !== undefined) throw new OptionError('the option redis needs Node');
+  return runnerOf(crewHere(engines), 1);
 }
 
 function write(): never {
@@ -47,7 +68,7 @@ function write(): never {
 }
 
 export const { solve, solveBatch, solveScenarios, explain, devices }: Library = createLibrary(
-  new Engines({ cores: 1, findGpu, openExact }),
+  engines,
   write,
-  queue,
+  openRunner,
 );

@@ -1,6 +1,7 @@
 import { type Library, createLibrary } from './batch/library/library.js';
 import { type ModelInput, compile } from './batch/library/models.js';
 import { nodeEngines } from './batch/node/platform.js';
+import { localRunner } from './batch/node/threaded.js';
 import type { JsonModel } from './djc/json/types.js';
 import { problemToJson } from './djc/json/write.js';
 import { type WriteFileOptions, readProblem, writeProblem } from './io/node/index.js';
@@ -12,8 +13,8 @@ export { ClusterError } from './cluster/errors.js';
 export type { WriteFileOptions };
 
 // These are described in `Library`. The tag has the API reference list them as functions.
-const library: Library = createLibrary(nodeEngines, writeProblemSync, async (url) =>
-  (await import('./cluster/client.js')).redisRunner(url),
+const library: Library = createLibrary(nodeEngines, writeProblemSync, async ({ redis, threads }) =>
+  redis === undefined ? localRunner(nodeEngines, threads) : (await import('./cluster/client.js')).redisRunner(redis),
 );
 
 /** @function */

@@ -1,7 +1,8 @@
 import type { Job } from '../batch/job.js';
 import { nodeEngines } from '../batch/node/platform.js';
+import { localRunner } from '../batch/node/threaded.js';
 import { checkOptions, jobOptionsOf } from '../batch/options.js';
-import { runnerFor, sessionHere } from '../batch/run/in-thread.js';
+import { solveHere } from '../batch/run/in-thread.js';
 import { economiseCompiler } from '../cli/compiler.js';
 import { SolveLog, describeSize } from '../djc/log/solve-log.js';
 import { printable } from '../cli/terminal.js';
@@ -28,8 +29,7 @@ async function solve({ model = '', options, log }: Call, signal: AbortSignal, se
   const write = (line: string): void => send({ log: printable(line) });
   const table = log ? new SolveLog(write) : undefined;
   if (table) [`hullbound ${VERSION}`, describeSize(problem)].forEach(write);
-  const session = await sessionHere(nodeEngines, options, problem);
-  const result = await session.solve(problem, { ...options, signal, onProgress: table?.update.bind(table) });
+  const result = await solveHere(nodeEngines, problem, { ...options, signal, onProgress: table?.update.bind(table) });
   table?.finish();
   send({ result });
 }
@@ -51,7 +51,7 @@ async function batch(
   const { threads = cores } = options;
   economiseCompiler(threads < cores);
   const settings = { options: jobOptionsOf(options), base: model === undefined ? undefined : read(model), signal };
-  for await (const result of runnerFor(nodeEngines, threads)(jobsOf(items), settings)) {
+  for await (const result of localRunner(nodeEngines, threads)(jobsOf(items), settings)) {
     if (result.status === 'error' && result.message.startsWith(FIRST_LINE)) {
       result.message = result.message.slice(FIRST_LINE.length);
     }

@@ -1,9 +1,8 @@
 import { FollowingController } from '../batch/run/following-controller.js';
-import { runnerFor } from '../batch/run/in-thread.js';
 import type { BatchResult, Job, JobOptions, Runner } from '../batch/job.js';
 import { nodeEngines } from '../batch/node/platform.js';
-import { Thread } from '../batch/node/thread.js';
-import { TINY_BYTES } from '../batch/node/threaded.js';
+import { warmThreads } from '../batch/node/placement.js';
+import { TINY_BYTES, localRunner } from '../batch/node/threaded.js';
 import { OptionError } from '../djc/errors.js';
 import { STANDARD_STREAM, inputName, writeText } from '../io/node/files.js';
 import type { BatchReport } from '../report/batch.js';
@@ -11,6 +10,7 @@ import type { Setting } from '../report/scenarios.js';
 import { BatchLog } from './batch-log.js';
 import { namesOf, pickNames } from './columns.js';
 import { economiseCompiler } from './compiler.js';
+import { commandEngines } from './engines.js';
 import { checkOutputs, jobOptionsFrom, refuseSharedInput, statOf, writeAndTell } from './files.js';
 import type { SolverFlags } from './flags.js';
 import { catchInterrupt } from './interrupt.js';
@@ -105,14 +105,15 @@ async function openSink(
 
 async function openRunner(
   { files }: Work,
-  { threads = nodeEngines.platform.cores, redis }: BatchFlags,
+  { threads = nodeEngines.platform.cores, redis, quiet, device }: BatchFlags,
 ): Promise<Runner> {
   if (redis !== undefined) return (await import('../cluster/client.js')).redisRunner(redis, { warn });
+  const engines = commandEngines(quiet);
   // Threads that the batch is sure to use load while this one gets ready.
   const bytes = statOf(files[0])?.size ?? 0;
-  if (threads > 1 && bytes > TINY_BYTES) Thread.startIdle(Math.min(threads, Math.ceil(bytes / TINY_BYTES)));
+  if (threads > 1 && bytes > TINY_BYTES) warmThreads(Math.min(threads, Math.ceil(bytes / TINY_BYTES)), engines, device);
   economiseCompiler(threads < nodeEngines.platform.cores);
-  return runnerFor(nodeEngines, threads);
+  return localRunner(engines, threads);
 }
 
 /** The jobs, with the setting of each put in a queue from which its result takes it. */

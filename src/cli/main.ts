@@ -4,6 +4,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { HullboundError, OptionError } from '../djc/errors.js';
 import { MODEL_FORMATS } from '../io/formats.js';
 import {
+  adapterFlag,
   choice,
   deviceFlag,
   inputFlags,
@@ -141,6 +142,7 @@ command(
   [
     new Option('--redis <url>', 'the server, such as redis://host:6379').makeOptionMandatory(),
     deviceFlag(),
+    adapterFlag(),
     threadsFlag(THREADS),
     quietFlag(),
   ],

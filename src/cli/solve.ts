@@ -1,7 +1,7 @@
 import type { Job, Outcome, RunSettings } from '../batch/job.js';
-import { nodeEngines } from '../batch/node/platform.js';
 import { Thread } from '../batch/node/thread.js';
-import { threadedRunner } from '../batch/node/threaded.js';
+import { threadedCrew } from '../batch/node/threaded.js';
+import { runnerOf } from '../batch/run/runner.js';
 import { HullboundError } from '../djc/errors.js';
 import { SolveLog, describeSize } from '../djc/log/solve-log.js';
 import type { Problem } from '../djc/problem.js';
@@ -9,6 +9,7 @@ import type { Progress, Result } from '../djc/result.js';
 import { inputName, writeText } from '../io/node/files.js';
 import { readProblem, writeSolution } from '../io/node/index.js';
 import { solutionFormatOf } from '../io/solution.js';
+import { commandEngines } from './engines.js';
 import { checkOutputs, jobOptionsFrom, refuseSharedInput, writeAndTell } from './files.js';
 import type { InputFlags, SolverFlags } from './flags.js';
 import { catchInterrupt } from './interrupt.js';
@@ -24,12 +25,16 @@ interface SolveFlags extends InputFlags, SolverFlags {
 }
 
 /** On a thread, so that Ctrl-C is heard even inside a long simplex run. Undefined if it was stopped with nothing to say. */
-export async function solveOnThread(problem: Problem, settings: RunSettings): Promise<Result | undefined> {
+export async function solveOnThread(
+  problem: Problem,
+  settings: RunSettings,
+  quiet?: boolean,
+): Promise<Result | undefined> {
   async function* jobs(): AsyncGenerator<Job> {
     yield { kind: 'problem', problem };
   }
   let outcome: Outcome | undefined;
-  for await (outcome of threadedRunner(nodeEngines, 1, problem)(jobs(), settings));
+  for await (outcome of runnerOf(threadedCrew(commandEngines(quiet), 1), 1, problem)(jobs(), settings));
   if (outcome?.status === 'error') throw new HullboundError(outcome.message);
   return outcome;
 }
@@ -56,7 +61,7 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
     table?.update(progress);
     trace?.add(progress);
   }
-  const result = await solveOnThread(problem, { options, signal: interrupt.signal, onProgress });
+  const result = await solveOnThread(problem, { options, signal: interrupt.signal, onProgress }, quiet);
   table?.finish();
   if (!result) {
     log('Interrupted before there was a result.');

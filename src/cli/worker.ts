@@ -1,5 +1,6 @@
 import { serve } from '../cluster/worker.js';
 import type { Device } from '../djc/options.js';
+import { commandEngines } from './engines.js';
 import { exitSoon, onInterrupt } from './interrupt.js';
 import { EXIT, log, warn } from './terminal.js';
 
@@ -7,11 +8,12 @@ interface WorkerFlags {
   redis: string;
   threads?: number;
   device?: Device;
+  adapter?: string | number;
   quiet?: boolean;
 }
 
 /** The first signal lets the models under way finish, and the second hands them back. */
-export async function workerCommand({ redis, threads, device, quiet }: WorkerFlags): Promise<number> {
+export async function workerCommand({ redis, threads, device, adapter, quiet }: WorkerFlags): Promise<number> {
   const drain = new AbortController();
   const halt = new AbortController();
   let status: number = EXIT.done;
@@ -29,8 +31,10 @@ export async function workerCommand({ redis, threads, device, quiet }: WorkerFla
   );
   await serve({
     url: redis,
+    engines: commandEngines(quiet),
     threads,
     device,
+    adapter,
     drain: drain.signal,
     halt: halt.signal,
     log: quiet ? () => {} : log,

@@ -1,7 +1,10 @@
-import { MOST_BYTES_IN_HAND } from '../batch/run/in-order.js';
+import type { Engines } from '../batch/engines/engines.js';
+import { openExecutor } from '../batch/run/choosing.js';
+import type { Crew } from '../batch/run/crew.js';
+import { type Executor, MOST_BYTES_IN_HAND } from '../batch/run/in-order.js';
 import { type Outcome, jobSize } from '../batch/job.js';
+import { prepareThreads } from '../batch/node/placement.js';
 import { Pool } from '../batch/node/pool.js';
-import type { Engine } from '../relax/engine.js';
 import { Pace } from './pace.js';
 import type { Chunk, Header, Reply } from './wire.js';
 
@@ -21,23 +24,36 @@ interface Holding {
 
 /** A worker's threads for one batch. Its chunks share them, so the end of one overlaps with the start of the next. */
 export class BatchSolver {
-  private readonly pool: Pool;
+  private readonly pool: Executor;
   private readonly header: Header;
-  private readonly stopping: AbortController = new AbortController();
+  private readonly stopping: AbortController;
   private readonly pace: Pace = new Pace();
   private readonly holdings: Set<Holding> = new Set();
   private submitted: number = 0;
   private unfinished: number = 0;
   private bytes: number = 0;
 
-  constructor(header: Header, threads: number, gpu: Engine | undefined) {
+  /** Rejects if the batch asks for a GPU that is not there. */
+  static async open(header: Header, engines: Engines, threads: number): Promise<BatchSolver> {
+    const crew: Crew = {
+      threads,
+      prepare: (plan) => prepareThreads(threads, engines, plan),
+      open: async (plan, settings) => new Pool(engines, threads, plan, settings),
+    };
+    const stopping = new AbortController();
+    const pool = await openExecutor(crew, { ...header, signal: stopping.signal }, engines.platform.cores);
+    return new BatchSolver(header, pool, stopping);
+  }
+
+  private constructor(header: Header, pool: Executor, stopping: AbortController) {
     this.header = header;
-    this.pool = new Pool(threads, gpu, { ...header, signal: this.stopping.signal });
+    this.pool = pool;
+    this.stopping = stopping;
   }
 
   /** How many models it solves at once. */
   get width(): number {
-    return Math.max(this.pool.capacity, 1);
+    return Math.max(this.pool.capacity ?? 1, 1);
   }
 
   get idle(): boolean {
@@ -81,7 +97,7 @@ export class BatchSolver {
 
   /** Gives up the models that have not begun. */
   withdraw(): void {
-    this.pool.withdraw();
+    this.pool.withdraw?.();
   }
 
   withdrawIfOverdue(): void {

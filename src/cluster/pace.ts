@@ -17,7 +17,11 @@ export class Pace {
   }
 
   record(outcome: Outcome): void {
-    if (outcome.status !== 'error') this.ms += SMOOTHING * (1000 * outcome.stats.seconds - this.ms);
+    if (outcome.status === 'error') return;
+    const { seconds, device } = outcome.stats;
+    // On a GPU a model's seconds are its share of a crowd's, and one crowd is work enough for a chunk.
+    const ms = Math.max(1000 * seconds, device === 'gpu' ? CHUNK_MS : 0);
+    this.ms += SMOOTHING * (ms - this.ms);
   }
 
   /** For when the models under way are slower than the last that ended. */

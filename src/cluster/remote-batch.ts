@@ -15,6 +15,8 @@ import { type Chunk, readReply, writeHeader } from './wire.js';
 const ABORT_GRACE_MS: number = 3000;
 /** What is not cleared in this time expires, or is dropped by the workers. */
 const CLEAN_UP_MS: number = 1000;
+/** A server that refuses a batch from the start for longer than a failover takes is a replica, or is full for good. */
+const FIRST_REFUSAL_SECONDS: number = 30;
 const WATCH_MS: number = 250;
 /** A server that is connected, and silent for this long, is reported. */
 const SILENCE_MS: number = 5000;
@@ -42,6 +44,7 @@ export class RemoteBatch {
   /** Since the batch last advanced: a server that is short of memory may refuse only some commands. */
   private refusedMs: number = 0;
   private desertedMs: number | undefined;
+  private accepted: boolean = false;
   private closed: boolean = false;
 
   static async open(address: Address, settings: RunSettings, warn: Warn): Promise<RemoteBatch> {
@@ -95,6 +98,7 @@ export class RemoteBatch {
     this.queue.add(this.id, chunk, { jobId, lifo: urgent, removeOnComplete: true, removeOnFail: true }).then(
       () => {
         this.sending.delete(jobId);
+        this.accepted = true;
         this.refusedMs = 0;
       },
       (error: unknown) => this.fail(error),
@@ -148,8 +152,9 @@ export class RemoteBatch {
     this.refusedMs = refusal ? this.refusedMs + WATCH_MS : 0;
     if (this.dispatcher.idle) return;
     if (refusal) {
-      if (this.refusedMs <= 1000 * timing.wait) return;
-      this.dispatcher.fail(new ClusterError(`Redis at ${label} has refused commands for ${timing.wait} s: ${refusal}`));
+      const seconds = this.accepted ? timing.wait : Math.min(timing.wait, FIRST_REFUSAL_SECONDS);
+      if (this.refusedMs <= 1000 * seconds) return;
+      this.dispatcher.fail(new ClusterError(`the batch was refused by Redis at ${label} for ${seconds} s: ${refusal}`));
     } else if (this.silentMs > 1000 * (timing.wait + BLOCK_SECONDS)) {
       this.dispatcher.fail(new ClusterError(`Redis at ${label} has not answered for ${timing.wait} s`));
     } else if (this.desertedMs !== undefined && (this.desertedMs += WATCH_MS) > 1000 * timing.wait) {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Job as QueueJob, Worker } from 'bullmq';
 import { messageOf } from '../batch/job.js';
-import { nodeEngines } from '../batch/node/platform.js';
+import type { Engines } from '../batch/engines/engines.js';
 import type { Device } from '../djc/options.js';
 import { BatchSolver } from './batch-solver.js';
 import type { Store } from './store.js';
@@ -15,9 +15,11 @@ const TICK_MS: number = 250;
 const RETRY_MS: number = 1000;
 
 export interface StationSettings {
+  readonly engines: Engines;
   readonly threads: number;
   /** For batches that leave the choice open. */
   readonly device: Device;
+  readonly adapter: string | number | undefined;
   readonly timing: Timing;
   readonly drain: AbortSignal;
   readonly log: (line: string) => void;
@@ -166,10 +168,10 @@ export class Station {
     if (text === null) return undefined;
     const { options, base } = readHeader(text);
     const device = options.device === undefined || options.device === 'auto' ? this.settings.device : options.device;
-    const gpu = await nodeEngines.gpu(device);
+    const { engines, adapter, threads } = this.settings;
     // Their threads pass to the new one.
     for (const [other, { idle }] of this.solvers) if (idle) this.forget(other);
-    const solver = new BatchSolver({ options: { ...options, device }, base }, this.settings.threads, gpu);
+    const solver = await BatchSolver.open({ options: { ...options, device, adapter }, base }, engines, threads);
     this.solvers.set(batch, solver);
     return solver;
   }

@@ -1,5 +1,7 @@
-import { nodeEngines } from '../batch/node/platform.js';
-import { Thread } from '../batch/node/thread.js';
+import { planFor } from '../batch/engines/plan.js';
+import { unless } from '../batch/engines/waiting.js';
+import { prepareThreads, warmThreads } from '../batch/node/placement.js';
+import type { Engines } from '../batch/engines/engines.js';
 import type { Device } from '../djc/options.js';
 import { parseAddress } from './address.js';
 import { DEAD_SOCKET_MS, type Warn, connect, loadBullmq, reasonOf, reportOutages } from './connection.js';
@@ -10,10 +12,13 @@ import { BLOCK_SECONDS, inTime, sleep } from './timing.js';
 
 export interface ServeOptions {
   readonly url: string;
+  readonly engines: Engines;
   /** Default: one for each core. */
   readonly threads?: number;
   /** For batches whose own `device` is `auto`. */
   readonly device?: Device;
+  /** The WebGPU adapter, for every batch that uses one. */
+  readonly adapter?: string | number;
   /** Has it finish the models under way, hand back the rest, and end. */
   readonly drain: AbortSignal;
   /** Has it hand back everything, and end. */
@@ -28,14 +33,14 @@ const DRAIN_POLL_MS: number = 100;
 
 /** Serves the batches of a Redis server. It rejects if it cannot start, and from then on outlasts any outage. */
 export async function serve(options: ServeOptions): Promise<void> {
-  const { threads = nodeEngines.platform.cores, device = 'auto', drain, halt, log, warn } = options;
+  const { engines, threads = engines.platform.cores, device = 'auto', adapter, drain, halt, log, warn } = options;
   const address = parseAddress(options.url);
   const { label, timing } = address;
   const { Worker } = loadBullmq();
-  const gpu = await nodeEngines.gpu(device);
+  const gpu = await checkGpu(engines, device, adapter, threads, drain);
   const redis = await connect(address, DEAD_SOCKET_MS);
   reportOutages(redis, address, warn);
-  Thread.startIdle(threads);
+  warmThreads(threads, engines, device);
 
   let lastFault = '';
   function onFault(error: unknown): void {
@@ -55,14 +60,14 @@ export async function serve(options: ServeOptions): Promise<void> {
   });
   // Errors of its connections reach the commands that they affect.
   queue.on('error', () => {});
-  const station = new Station(queue, store, { threads, device, timing, drain, log, onFault });
+  const station = new Station(queue, store, { engines, threads, device, adapter, timing, drain, log, onFault });
   try {
     // A server that refuses commands keeps this waiting.
     const enrolled = station.enrol().then(() => true);
     if ((await Promise.race([enrolled, aborted(drain), aborted(halt)])) !== true) return;
     await queue.waitUntilReady();
     await queue.startStalledCheckTimer();
-    log(`Serving ${label} with ${threads} thread${threads === 1 ? '' : 's'}${gpu ? ` on ${gpu.adapter}` : ''}.`);
+    log(`Serving ${label} with ${threads} thread${threads === 1 ? '' : 's'}${gpu ? ` on ${gpu}` : ''}.`);
     const running = station.run().catch(onFault);
     await Promise.race([aborted(drain), aborted(halt)]);
     if (station.busy) log('Finishing the models under way.');
@@ -77,6 +82,20 @@ export async function serve(options: ServeOptions): Promise<void> {
     await queue.close(true);
     redis.disconnect();
   }
+}
+
+/** Rejects if the worker is told to use a GPU that it cannot. Gives the name of one that it has opened. */
+async function checkGpu(
+  engines: Engines,
+  device: Device,
+  adapter: ServeOptions['adapter'],
+  threads: number,
+  drain: AbortSignal,
+): Promise<string | undefined> {
+  const plan = planFor({ device, adapter }, engines.platform.cores);
+  if (!plan || !(await prepareThreads(threads, engines, plan))) return undefined;
+  if (device !== 'gpu' || engines.quiet) return undefined;
+  return (await unless(engines.offer(plan), () => drain.aborted))?.engine.adapter;
 }
 
 function aborted(signal: AbortSignal): Promise<unknown> {

@@ -1,3 +1,5 @@
+import { quote } from '../djc/errors.js';
+
 export interface AdapterFacts {
   /** For logs and results. */
   readonly name: string;
@@ -25,4 +27,20 @@ export async function requestAdapter(gpu: GPU): Promise<GPUAdapter | undefined> 
   const powerPreference = 'high-performance';
   const core = await gpu.requestAdapter({ powerPreference });
   return core ?? (await gpu.requestAdapter({ powerPreference, featureLevel: 'compatibility' })) ?? undefined;
+}
+
+/** Dawn writes a device's name in lower case with dashes. */
+const letters = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Whether the option `adapter` names the adapter that has this number in its list. */
+export function fitsChoice({ name }: AdapterFacts, number: number, choice: string | number): boolean {
+  if (typeof choice === 'number') return choice === number;
+  return letters(choice) !== '' && letters(name).includes(letters(choice));
+}
+
+/** What to say of a choice that fits none of the list. */
+export function unknownChoice(adapters: readonly AdapterFacts[], choice: string | number): string {
+  const lines = adapters.map(({ name }, number) => `\n  ${number}: ${name}`).join('');
+  const shown = typeof choice === 'number' ? choice : quote(choice);
+  return `there is no WebGPU adapter ${shown}${lines && `; there are:${lines}`}`;
 }

@@ -72,6 +72,11 @@ export class Batch {
     return this.tiles.length;
   }
 
+  /** How many times the budget of a submission one round of its tiles takes. */
+  get budgets(): number {
+    return this.roundWork / this.shared.tuning.budget;
+  }
+
   /** Starts a tile on up to `lanes` waiting lanes of the call. False if there is no room. */
   admit(call: Call, lanes: number): boolean {
     const { device, matrices, tuning, counters } = this.shared;

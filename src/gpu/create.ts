@@ -3,13 +3,16 @@ import { describeAdapter } from './adapter.js';
 import type { Tuning } from './batch.js';
 import { GpuEngine } from './engine.js';
 import { firstLine } from './errors.js';
-import { candidateShapes, tune, untuned } from './tuning.js';
+import { type TimingStore, tuneOnce } from './timings.js';
+import { candidateShapes, untuned } from './tuning.js';
 
 export interface GpuOptions {
   /** Caps each of the engine's three large allocations. Default: what the adapter can bind, up to 512 MiB. */
   readonly bufferBytes?: number;
   /** Used in place of a timing. */
   readonly tuning?: Tuning;
+  /** Where the result of a timing is looked for and kept. Default: nowhere. */
+  readonly store?: TimingStore;
 }
 
 /** Holds an LP of some 20 million nonzeros, and leaves room for others on a shared GPU. */
@@ -38,8 +41,7 @@ export async function createGpuEngine(adapter: GPUAdapter, options: GpuOptions =
   const facts = describeAdapter(adapter);
   const device = await requestDevice(adapter);
   const bufferBytes = Math.min(options.bufferBytes ?? Infinity, device.limits.maxStorageBufferBindingSize);
-  const shapes = candidateShapes(facts);
-  const engine = new GpuEngine(device, facts, options.tuning ?? untuned(shapes[0]), bufferBytes);
-  if (!options.tuning) await tune(engine, shapes);
+  const engine = new GpuEngine(device, facts, options.tuning ?? untuned(candidateShapes(facts)[0]), bufferBytes);
+  if (!options.tuning) await tuneOnce(engine, options.store ?? ((_key, _valid, measure) => measure()));
   return engine;
 }

@@ -8,6 +8,7 @@ import { GpuCounters } from './counters.js';
 import { firstLine, guarded } from './errors.js';
 import { Kernels } from './kernels.js';
 import { MatrixCache } from './matrix-cache.js';
+import { StallError, Watchdog } from './watchdog.js';
 
 /** The host works on one batch's results while the device runs the other. */
 const BATCHES: number = 2;
@@ -41,6 +42,7 @@ export class GpuEngine implements Engine {
   private readonly open: Set<Call> = new Set();
   /** Calls with lanes that have not started, oldest first. */
   private readonly waiting: Set<Call> = new Set();
+  private readonly watchdog: Watchdog = new Watchdog((error) => this.fail(error));
   private scheduled: boolean = false;
   private failure: EngineError | undefined;
 
@@ -57,7 +59,7 @@ export class GpuEngine implements Engine {
     const { counters } = this;
     this.shared = {
       device: gpuDevice,
-      kernels: new Kernels(gpuDevice, facts.software),
+      kernels: new Kernels(gpuDevice, facts),
       matrices: new MatrixCache(gpuDevice, bufferBytes, counters),
       counters,
       tuning,
@@ -102,7 +104,8 @@ export class GpuEngine implements Engine {
     this.open.clear();
     this.waiting.clear();
     living.delete(this);
-    this.gpuDevice.destroy();
+    // Destroying waits for the work that is running, which on a stalled device never ends.
+    if (!(error instanceof StallError)) this.gpuDevice.destroy();
   }
 
   private schedule(): void {
@@ -125,10 +128,13 @@ export class GpuEngine implements Engine {
 
   /** One submission of a batch, which is one of `sharers` to take the waiting lanes. */
   private async run(batch: Batch, sharers: number): Promise<void> {
-    const ended = await guarded(this.gpuDevice, async () => {
+    const { kernels } = this.shared;
+    const compiled = kernels.count;
+    const submission = guarded(this.gpuDevice, async () => {
       this.counters.onHost(() => this.admit(batch, sharers));
       return batch.size > 0 ? batch.advance() : undefined;
     });
+    const ended = await this.watchdog.watch(submission, batch.budgets, kernels.count - compiled);
     if (!ended) return;
     // The searches that these results wake may hold the thread for long, so the device is given its next work first.
     this.launch();

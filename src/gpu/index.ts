@@ -6,3 +6,5 @@ export type { GpuCounters } from './counters.js';
 export type { GpuEngine } from './engine.js';
 export { measureCrossover } from './tuning.js';
 export type { Crossover } from './tuning.js';
+export { crossoverOnce } from './timings.js';
+export { StallError } from './watchdog.js';

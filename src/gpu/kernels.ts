@@ -1,5 +1,6 @@
 import { shaders } from '../generated/shaders.js';
 import { INFINITE, ITERATION } from '../relax/engine.js';
+import type { AdapterFacts } from './adapter.js';
 import { FLAG, LAYOUT, PHASES, VEC4_BYTES } from './layout.js';
 import type { Phase } from './layout.js';
 
@@ -20,6 +21,9 @@ const WORKGROUP_BYTES: readonly number[] = [8 << 10, 16 << 10, 32 << 10, 48 << 1
 /** A GPU wants a thread for each item of the grid; on a CPU, starting a thread costs more than an item. */
 const SOFTWARE_ITEMS: number = 16;
 
+/** llvmpipe silently ends all loops of an invocation after 65,535 passes in total. This leaves a margin. */
+const LLVMPIPE_PASSES: number = 56_000;
+
 function constants(): string {
   const { checkInterval, ...factors } = ITERATION;
   const integers = { ...LAYOUT, checkInterval, ...Object.fromEntries(PHASES.map((phase, k) => [phase, k])) };
@@ -37,6 +41,8 @@ export class Kernels {
   readonly residentSlots: number;
   /** The items of a phase that one workgroup of the grid kernel takes. */
   readonly gridItems: number;
+  /** The most passes through loops that one thread of a dispatch may make. */
+  readonly mostPasses: number;
   private readonly slotSizes: readonly number[];
   private readonly layout: GPUPipelineLayout;
   private readonly modules: Map<string, GPUShaderModule> = new Map();
@@ -44,8 +50,10 @@ export class Kernels {
 
   constructor(
     private readonly device: GPUDevice,
-    software: boolean,
+    { name, software }: AdapterFacts,
   ) {
+    // A browser may hide llvmpipe's name, so any software adapter but SwiftShader is taken for it.
+    this.mostPasses = software && !/swiftshader/i.test(name) ? LLVMPIPE_PASSES : Infinity;
     const kinds: Partial<GPUBindGroupLayoutEntry>[] = [
       { buffer: { type: 'uniform', hasDynamicOffset: true } },
       { buffer: { type: 'read-only-storage' } },
@@ -61,6 +69,11 @@ export class Kernels {
     this.slotSizes = sizes.slice(software ? -1 : 0).map((bytes) => bytes / VEC4_BYTES - 1);
     this.gridItems = LAYOUT.GRID_THREADS * (software ? SOFTWARE_ITEMS : 1);
     this.residentSlots = Math.max(...this.slotSizes);
+  }
+
+  /** How many have been compiled. */
+  get count(): number {
+    return this.pipelines.size;
   }
 
   tile({ threads, lockstep }: TileShape, slots: number, cones: boolean): GPUComputePipeline {

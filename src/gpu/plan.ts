@@ -18,15 +18,9 @@ export interface Task {
   readonly fresh: boolean;
 }
 
-/** llvmpipe silently ends all loops of an invocation after 65,535 passes in total. This leaves a margin. */
-const MOST_PASSES: number = 56_000;
-
-/**
- * Which kernel runs an LP, by the LP alone. One that is too large for a tile of the fewest threads is also large enough
- * to be worth spreading over the whole device.
- */
+/** Which kernel runs an LP, by the LP and the adapter alone: the tile kernel wherever it can. */
 function kindOf({ shape, roundPasses }: MatrixFacts, kernels: Kernels): 'linear' | 'conic' | 'grid' {
-  if (shape.slots > kernels.residentSlots || roundPasses > MOST_PASSES) return 'grid';
+  if (shape.slots > kernels.residentSlots || roundPasses > kernels.mostPasses) return 'grid';
   return shape.rows > shape.linearRows ? 'conic' : 'linear';
 }
 
@@ -38,8 +32,8 @@ function planTiles(kernels: Kernels, tasks: readonly Task[], firstTask: number, 
   if (tasks.length === 0) return [];
   const slots = largest(tasks, (matrix) => matrix.shape.slots);
   const pipeline = kernels.tile(run.shape, slots, cones);
-  const most = Math.floor(MOST_PASSES / largest(tasks, (matrix) => matrix.roundPasses));
-  const count = Math.ceil(run.rounds / most);
+  const most = Math.floor(kernels.mostPasses / largest(tasks, (matrix) => matrix.roundPasses));
+  const count = Math.max(1, Math.ceil(run.rounds / most));
   const dispatch: Dispatch = { pipeline, firstTask, number: Math.ceil(run.rounds / count), groups: [tasks.length, 1] };
   return Array.from({ length: count }, () => dispatch);
 }

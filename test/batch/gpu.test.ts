@@ -1,14 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { dispatch } from '../../bench/families/index.js';
-import { Engines } from '../../dist/batch/engines/engines.js';
-import { nodeEngines } from '../../dist/batch/node/platform.js';
-import { problemFromJson } from '../../dist/djc/json/read.js';
 import { devices, solve, solveBatch } from '../../dist/index.js';
 import { FAULTS, collect, endless, expectKnown, knownModel, runScript, times, timeless, tiny } from './support.js';
 
 const models = times(24, (seed) => knownModel(seed).model);
 
-test('the GPU gives the same results to one search, to many at once, and to other threads', async () => {
+test('the GPU gives the same results to one search, to many at once, and to other threads and processes', async () => {
   const device = 'gpu';
   const alone = await collect(solveBatch(models, { device, threads: 1, disable: ['batching'] }));
   expectKnown(alone, models.length);
@@ -16,7 +13,24 @@ test('the GPU gives the same results to one search, to many at once, and to othe
   expectKnown(together, models.length);
   expect(together.some(({ stats }) => stats.device === 'gpu' && stats.firstOrderBounds > 0)).toBe(true);
   expect((await collect(solveBatch(models, { device, threads: 2 }))).map(timeless)).toEqual(together.map(timeless));
+  // The fifth and sixth thread are in a process of their own.
+  expect((await collect(solveBatch(models, { device, threads: 6 }))).map(timeless)).toEqual(together.map(timeless));
   expect(timeless(await solve(models[7], { device })).stats).toEqual(timeless(together[7]).stats);
+});
+
+test('the stats of a batch are of each model alone', async () => {
+  const settled = { version: 1, variables: [{ name: 'x', lower: 1 }], objective: { coefficients: { x: 1 } } };
+  await solve(tiny(), { device: 'gpu' });
+  const start = performance.now();
+  const results = await collect(solveBatch([settled, ...models], { device: 'gpu', threads: 1 }));
+  const seconds = results.reduce((sum, { stats }) => sum + stats.seconds, 0);
+  expect(seconds).toBeGreaterThan(0);
+  expect(seconds).toBeLessThanOrEqual((performance.now() - start) / 1000);
+  for (const { stats } of results) {
+    expect(stats.device === 'gpu').toBe(stats.firstOrderIterations > 0);
+    expect(Object.values(stats.phases).reduce((sum, phase) => sum + phase)).toBeLessThanOrEqual(stats.seconds + 1e-9);
+  }
+  expect(results[0].stats.device).not.toBe('gpu');
 });
 
 test.each([1, 2])('several searches share the GPU, on each of %i threads', async (threads) => {
@@ -65,22 +79,6 @@ describe('the choice of device', () => {
     expect(gpu.software && auto === 'gpu').toBe(false);
     const [result] = await collect(solveBatch([dispatch(1, 1, 8, 2)], { threads: 1 }));
     expect(result.stats.device).toBe(auto);
-  });
-
-  test('auto times a hardware adapter once, and never looks for one for a single small model', async () => {
-    let searches = 0;
-    // The real adapter, passed off as hardware.
-    async function findGpu() {
-      searches++;
-      const { found } = await nodeEngines.platform.findGpu(true);
-      return { found: { ...found, software: false }, notes: [] };
-    }
-    const engines = new Engines({ ...nodeEngines.platform, findGpu });
-    expect([await engines.gpu('auto', problemFromJson(tiny())), searches]).toEqual([undefined, 0]);
-    const chosen = await engines.gpu('auto');
-    expect(await engines.gpu('auto')).toBe(chosen);
-    expect([undefined, await engines.gpu('gpu')]).toContain(chosen);
-    expect(searches).toBe(1);
   });
 
   test('with no adapter, gpu is an error and auto solves', async () => {

@@ -148,10 +148,4 @@ describeWithRedis('connecting to Redis', () => {
     expect(stderr).toMatch(/error: no worker serves .* in the namespace lab, and none came in 0.3 s/);
     expect(await site.redis().keys('*:lab:*-*-*')).toEqual([]);
   });
-
-  test('a Redis that is out of memory ends the batch with its reason', async () => {
-    const site = await cluster(files, { listen: (port) => ['--port', port, '--maxmemory', '1'] });
-    const { status, stderr } = await site.batch('a.jsonl').done;
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/refused by Redis.*maxmemory/)]);
-  });
 });

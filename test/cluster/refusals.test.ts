@@ -57,6 +57,6 @@ describeWithRedis('a Redis that refuses commands', () => {
     const site = await cluster({ 'a.jsonl': models(5) }, { query: 'wait=1' });
     await OUTAGES.OOM[0](site.redis());
     const { status, stderr } = await site.batch('a.jsonl').done;
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/error: .* has refused commands for 1 s: OOM command/)]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/error: .* refused by Redis .* for 1 s: OOM command/)]);
   });
 });

@@ -1,95 +1,98 @@
 import { HullboundError } from '../../djc/errors.js';
-import type { Device } from '../../djc/options.js';
-import type { Problem } from '../../djc/problem.js';
 import { type Engine, EngineError } from '../../relax/engine.js';
-import { entriesOf, messageOf } from '../job.js';
-import type { Platform } from './platform.js';
+import { messageOf } from '../job.js';
+import type { GpuPlan, Offer } from './plan.js';
+import type { FoundGpu, OpenGpu, Platform } from './platform.js';
 
 /** The device that was asked for cannot be had. */
 export class DeviceError extends HullboundError {
   override name: string = 'DeviceError';
 }
 
-/** About how many nodes the search of one model has to bound at a time. */
-export const LANES_PER_SEARCH: number = 8;
-/** A hull has about this many nonzeros for each entry of its model. */
-const HULL_GROWTH: number = 3;
-/** Of the hulls of a batch, whose device is chosen before its models have been read. */
-const TYPICAL_NONZEROS: number = 2000;
-/** Below this many lanes × nonzeros an iteration takes SIMD microseconds, and no GPU is worth opening. */
-const LEAST_GPU_LOAD: number = 100_000;
-
-/** A GPU engine, and for each number of SIMD threads the lanes × nonzeros from which it beats them. */
-interface OpenGpu {
-  readonly engine: Engine;
-  readonly software: boolean;
-  readonly crossovers: Map<number, Promise<number>>;
+function kept<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
 }
 
-let simd: Promise<Engine> | undefined;
-
-/** This thread's SIMD engine. */
-export function simdEngine(): Promise<Engine> {
-  return (simd ??= import('../../cpu/engine.js').then(({ createSimdEngine }) => createSimdEngine()));
-}
-
-/** A platform's engines, each opened when first needed and kept for later calls. */
+/** The GPUs of a process. Each is looked for, opened and timed when first needed, and kept for later calls. */
 export class Engines {
   readonly platform: Platform;
-  private any: Promise<OpenGpu> | undefined;
-  private hardware: Promise<OpenGpu | undefined> | undefined;
+  /** Where warnings go, each once. */
+  onWarning: (message: string) => void;
+  /** Whether what Dawn and the drivers write to standard error is to be dropped, where the platform can. */
+  quiet: boolean = false;
+  private readonly searches: Map<string, Promise<FoundGpu | undefined>> = new Map();
+  /** By the adapter's name. */
+  private readonly opened: Map<string, Promise<OpenGpu>> = new Map();
+  private readonly told: Set<string> = new Set();
 
   constructor(platform: Platform) {
     this.platform = platform;
+    this.onWarning = platform.warn;
   }
 
-  /** The GPU engine if `device` calls for it, for one problem or else for a batch. */
-  async gpu(device: Device = 'auto', problem?: Problem): Promise<Engine | undefined> {
-    if (device === 'gpu') return (await this.openAny()).engine;
-    if (device !== 'auto') return undefined;
-    const load = problem && LANES_PER_SEARCH * HULL_GROWTH * entriesOf(problem);
-    if (load !== undefined && load < LEAST_GPU_LOAD) return undefined;
-    const gpu = await (this.hardware ??= this.openHardware());
-    if (!gpu) return undefined;
-    const crossover = await crossoverOf(gpu, problem ? 1 : this.platform.cores);
-    return (load ?? gpu.engine.capacity * TYPICAL_NONZEROS) >= crossover ? gpu.engine : undefined;
+  warn(message: string): void {
+    if (this.told.size < this.told.add(message).size) this.onWarning(message);
   }
 
-  private openAny(): Promise<OpenGpu> {
-    this.any ??= this.open(true).catch((error: unknown) => {
-      this.any = undefined;
-      throw error;
-    });
-    return this.any;
+  /**
+   * Whether there is a GPU for the plan. Nothing is opened or timed, unless `auto` is about to give the GPU all waves.
+   * Rejects with a `DeviceError` if the user asked for one that is not there.
+   */
+  async prepare(plan: GpuPlan): Promise<boolean> {
+    const timed = plan.device === 'auto' && plan.waves === 'all';
+    return (await (timed ? this.offer(plan) : this.find(plan))) !== undefined;
   }
 
-  /** A GPU that is there but does not work only makes `auto` take the CPU; `gpu` gives the reason. */
-  private async openHardware(): Promise<OpenGpu | undefined> {
+  /** The GPU for the plan, opened. Under `auto`, undefined if there is none that works and ever beats the CPU. */
+  async offer(plan: GpuPlan): Promise<Offer | undefined> {
+    const found = await this.find(plan);
+    if (!found) return undefined;
     try {
-      const gpu = await (this.any ?? this.open(false));
-      if (gpu.software) return undefined;
-      this.any ??= Promise.resolve(gpu);
-      return gpu;
+      const gpu = await kept(this.opened, found.name, async () => this.watched(await found.open()));
+      const crossover = plan.device === 'auto' ? await gpu.crossover(plan.rivals) : 0;
+      return crossover < Infinity ? { engine: gpu.engine, crossover } : undefined;
     } catch (error) {
-      if (error instanceof DeviceError) return undefined;
-      throw error;
+      if (!(error instanceof EngineError)) throw error;
+      const fault = `the adapter ${found.name} cannot be used: ${messageOf(error)}`;
+      if (plan.device === 'auto') return void this.warn(`${fault}; solving on the CPU`);
+      this.forget(found.name);
+      throw new DeviceError(fault, { cause: error });
     }
   }
 
-  private async open(software: boolean): Promise<OpenGpu> {
-    const { found, notes } = await this.platform.findGpu(software);
-    if (!found || (found.software && !software)) {
+  private find({ device, adapter }: GpuPlan): Promise<FoundGpu | undefined> {
+    const key = JSON.stringify([device, adapter]);
+    return kept(this.searches, key, async () => {
+      try {
+        return await this.search(device, adapter);
+      } catch (error) {
+        this.searches.delete(key);
+        throw error;
+      }
+    });
+  }
+
+  private async search(device: GpuPlan['device'], choice: GpuPlan['adapter']): Promise<FoundGpu | undefined> {
+    const { found, notes, obstacle } = await this.platform.findGpu(device === 'gpu', choice);
+    if (!found && choice !== undefined) throw new DeviceError(notes.join('\n'));
+    if (!found && device === 'gpu') {
       throw new DeviceError(['there is no WebGPU adapter; the devices cpu and auto need none', ...notes].join('\n'));
     }
-    const { createGpuEngine } = await import('../../gpu/index.js');
-    const engine = await createGpuEngine(found.adapter as GPUAdapter).catch((error: unknown) => {
-      throw new DeviceError(`the adapter ${found.name} cannot be used: ${messageOf(error)}`, { cause: error });
-    });
-    return { engine: this.watched(engine), software: found.software, crossovers: new Map() };
+    if (obstacle) this.warn(`this machine's GPU cannot be used (${obstacle}); \`hullbound devices\` has advice`);
+    if (device === 'gpu' || !found?.software) return found;
+    if (choice !== undefined) this.warn(`auto takes no software adapter; the device gpu would use ${found.name}`);
+    return undefined;
   }
 
-  /** An engine that has failed is closed and forgotten, so the next call opens a new device. */
-  private watched(engine: Engine): Engine {
+  /** An adapter gives one device, so it has to be found again too. */
+  private forget(name: string): void {
+    this.opened.delete(name);
+    this.searches.clear();
+  }
+
+  /** An engine that has failed is closed and forgotten, so the next run opens a new device. Each timing is made once. */
+  private watched({ engine, crossover }: OpenGpu): OpenGpu {
     let failure: EngineError | undefined;
     const solve: Engine['solve'] = async (lp, lanes, interrupted) => {
       try {
@@ -98,26 +101,16 @@ export class Engines {
       } catch (error) {
         if (error instanceof EngineError && !failure) {
           failure = error;
-          this.any = this.hardware = undefined;
+          this.forget(engine.adapter);
           engine.close();
         }
         throw error;
       }
     };
-    return { device: engine.device, adapter: engine.adapter, capacity: engine.capacity, solve, close: () => {} };
+    const crossovers = new Map<number, Promise<number>>();
+    return {
+      engine: { device: engine.device, adapter: engine.adapter, capacity: engine.capacity, solve, close: () => {} },
+      crossover: (threads) => kept(crossovers, threads, () => crossover(threads)),
+    };
   }
-}
-
-function crossoverOf({ engine, crossovers }: OpenGpu, threads: number): Promise<number> {
-  async function measure(): Promise<number> {
-    const { measureCrossover } = await import('../../gpu/index.js');
-    try {
-      return (await measureCrossover(engine, await simdEngine(), threads)).nonzeros;
-    } catch (error) {
-      if (error instanceof EngineError) return Infinity;
-      throw error;
-    }
-  }
-  if (!crossovers.has(threads)) crossovers.set(threads, measure());
-  return crossovers.get(threads)!;
 }

@@ -9,7 +9,7 @@ import type { ByStatus, Conflict, Result } from '../../djc/result.js';
 import { type Devices, describeDevices } from '../engines/devices.js';
 import type { Engines } from '../engines/engines.js';
 import { FollowingController } from '../run/following-controller.js';
-import { runnerFor, sessionHere } from '../run/in-thread.js';
+import { solveHere } from '../run/in-thread.js';
 import { type BatchProgress, type BatchResult, type Job, type Runner, messageOf } from '../job.js';
 import { type ModelInput, compile } from './models.js';
 import { type BatchOptions, checkOptions, jobOptionsOf } from '../options.js';
@@ -111,22 +111,18 @@ async function* run<Item, Solved extends Result>(
 }
 
 /**
- * Makes the public functions of an entry point, and sets what `model.solve` and `model.writeTask` call. `queue` gives the
- * runner for the option `redis`.
+ * Makes the public functions of an entry point, and sets what `model.solve` and `model.writeTask` call. `openRunner` says
+ * where a batch with these options is solved.
  */
 export function createLibrary(
   engines: Engines,
   write: Backend['write'],
-  queue: (url: string) => Promise<Runner>,
+  openRunner: (options: BatchOptions) => Promise<Runner>,
 ): Library {
-  async function openRunner({ redis, threads }: BatchOptions): Promise<Runner> {
-    return redis === undefined ? runnerFor(engines, threads) : queue(redis);
-  }
-
   async function solveProblem(problem: Problem, options: SolveOptions): Promise<Result> {
     checkOptions(options);
     if ((options as BatchOptions).redis !== undefined) throw new OptionError('the option redis is for batches only');
-    return (await sessionHere(engines, options, problem)).solve(problem, options);
+    return solveHere(engines, problem, options);
   }
   setBackend({ solve: solveProblem, write });
 

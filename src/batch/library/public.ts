@@ -21,6 +21,7 @@ export type { ModelFormat } from '../../io/formats.js';
 export type { ReadOptions } from '../../io/read.js';
 export type { WriteOptions } from '../../io/write.js';
 export type { Devices } from '../engines/devices.js';
+export type { AdapterEntry } from '../engines/platform.js';
 export { DeviceError } from '../engines/engines.js';
 export type { BatchProgress, BatchResult, Failure } from '../job.js';
 export { type ModelInput, check, formatModel, parseModel } from './models.js';

@@ -1,10 +1,12 @@
+import { once } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { type Engine, EngineError, type Lane, type LaneResult, type ScaledLp } from '../../relax/engine.js';
+import type { Offer } from '../engines/plan.js';
 import { messageOf } from '../job.js';
 import { POLL_MS } from './stop-flag.js';
 
 /** What a thread needs to use an engine that lives on another. */
-export interface EngineHandle extends Pick<Engine, 'device' | 'adapter' | 'capacity'> {
+interface EngineHandle extends Pick<Engine, 'device' | 'adapter' | 'capacity'> {
   readonly port: MessagePort;
 }
 
@@ -37,8 +39,32 @@ function unpack(vectors: Float32Array): (length: number) => Float32Array {
   return (length) => vectors.subarray(at, (at += length));
 }
 
+/** An offer without its engine's calls; null if there is none, and a string for an error. */
+type Terms = (Omit<EngineHandle, 'port'> & Pick<Offer, 'crossover'>) | null | string;
+
+/** Answers `requestOffer` at the other end of `port`, and then serves the engine. Nothing is opened before that. */
+export function serveOffer(open: () => Promise<Offer | undefined>, port: MessagePort): void {
+  async function answer(): Promise<Terms> {
+    const offer = await open();
+    if (!offer) return null;
+    serveEngine(offer.engine, port);
+    const { device, adapter, capacity } = offer.engine;
+    return { device, adapter, capacity, crossover: offer.crossover };
+  }
+  port.once('message', async () => port.postMessage(await answer().catch(messageOf), []));
+  port.unref();
+}
+
+/** The GPU of the thread at the other end of `port`. */
+export async function requestOffer(port: MessagePort): Promise<Offer | undefined> {
+  port.postMessage(null, []);
+  const [terms] = (await once(port, 'message')) as [Terms];
+  if (typeof terms === 'string') throw new Error(terms);
+  return terms ? { engine: new RemoteEngine({ ...terms, port }), crossover: terms.crossover } : undefined;
+}
+
 /** Answers a `RemoteEngine` at the other end of `port`, until either end is closed. */
-export function serveEngine(engine: Engine, port: MessagePort): void {
+function serveEngine(engine: Engine, port: MessagePort): void {
   const lps = new Map<number, ScaledLp>();
   const wanted = new Set<number>();
 
@@ -71,8 +97,8 @@ export function serveEngine(engine: Engine, port: MessagePort): void {
   port.unref();
 }
 
-/** An engine on another thread. Dawn must stay on one thread, and searches from every thread share its dispatches. */
-export class RemoteEngine implements Engine {
+/** An engine on another thread. Dawn must stay on one thread, and searches from a process's threads share its dispatches. */
+class RemoteEngine implements Engine {
   readonly device: Engine['device'];
   readonly adapter: string;
   readonly capacity: number;
@@ -100,7 +126,11 @@ export class RemoteEngine implements Engine {
     const vectors = pack(lanes.flatMap(({ lower, upper, start }) => [lower, upper, start.x, start.y]));
     this.send({ type: 'solve', call, lpId: this.load(lp), lanes: heads, vectors }, [vectors.buffer]);
 
-    const poll = setInterval(() => interrupted?.() && this.send({ type: 'interrupt', call }), POLL_MS);
+    const poll = setInterval(() => {
+      if (!interrupted?.()) return;
+      clearInterval(poll);
+      this.send({ type: 'interrupt', call });
+    }, POLL_MS);
     const reply = await new Promise<Reply>((resolve) => this.waiting.set(call, resolve));
     clearInterval(poll);
     this.waiting.delete(call);

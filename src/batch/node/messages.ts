@@ -1,17 +1,24 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { Problem } from '../../djc/problem.js';
+import type { GpuPlan } from '../engines/plan.js';
 import type { BatchProgress, Job, JobOptions, Outcome } from '../job.js';
-import type { EngineHandle } from './engine-proxy.js';
 import type { StopFlag } from './stop-flag.js';
 
-/** Sets a thread up for one run. */
-export interface Begin {
-  readonly type: 'begin';
+/** What a thread must know of a run, as plain data. */
+export interface Setup {
   readonly options: JobOptions;
   readonly base: Problem | undefined;
-  readonly gpu: EngineHandle | undefined;
+  readonly plan: GpuPlan | undefined;
   /** How many threads share the GPU. */
   readonly threads: number;
   readonly wantsProgress: boolean;
+}
+
+/** Sets a thread up for one run. */
+export interface Begin extends Setup {
+  readonly type: 'begin';
+  /** With a plan: where its process's main thread serves the GPU. */
+  readonly gpu: MessagePort | undefined;
   readonly stop: StopFlag;
 }
 
@@ -34,3 +41,19 @@ export type FromThread =
   | { readonly type: 'progress'; readonly progress: BatchProgress }
   /** It could not open its engines. */
   | { readonly type: 'unfit'; readonly reason: string };
+
+/** `id` names a thread of the feeder, or a call. */
+export type ToFeeder = { readonly id: number } & (
+  | { readonly type: 'prepare'; readonly plan: GpuPlan }
+  | { readonly type: 'begin'; readonly setup: Setup }
+  | { readonly type: 'jobs'; readonly jobs: NumberedJob[] }
+  | { readonly type: 'stop' | 'release' | 'terminate' }
+);
+
+export type FromFeeder =
+  | { readonly type: 'prepared'; readonly id: number; readonly found: boolean }
+  /** `name` is that of the error's class. */
+  | { readonly type: 'refused'; readonly id: number; readonly name: string; readonly reason: string }
+  | { readonly type: 'news'; readonly id: number; readonly news: FromThread }
+  | { readonly type: 'crash'; readonly id: number; readonly reason: string }
+  | { readonly type: 'warning'; readonly warning: string };

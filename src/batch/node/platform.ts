@@ -3,10 +3,8 @@ import type { ExactEngineName } from '../../djc/options.js';
 import type { ExactSolver } from '../../exact/solver.js';
 import { mayHaveGpu } from '../../gpu/dawn/system.js';
 import { Engines } from '../engines/engines.js';
-import type { Runner } from '../job.js';
-import type { GpuSearch } from '../engines/platform.js';
+import type { AdapterEntry, GpuSearch, OpenGpu } from '../engines/platform.js';
 import { AbortableExactSolver, ExactThread } from './exact-thread.js';
-import { threadedRunner } from './threaded.js';
 
 const cores: number = availableParallelism();
 const exactThreads: Record<ExactEngineName, ExactThread> = {
@@ -17,12 +15,34 @@ const exactThreads: Record<ExactEngineName, ExactThread> = {
 /** Kept, since even a repeated `import()` costs a good part of a quick solve. */
 let exactModule: Promise<typeof import('../../exact/node.js')> | undefined;
 
-async function findGpu(software: boolean): Promise<GpuSearch> {
+async function findGpu(software: boolean, choice?: string | number): Promise<GpuSearch> {
   // Asked first, to spare `auto` the loading of the GPU's modules on a machine with none.
-  if (!software && !mayHaveGpu()) return { notes: [] };
+  if (!software && choice === undefined && !mayHaveGpu()) return { notes: [] };
   const { adapterAdvice, findAdapter } = await import('../../gpu/node.js');
-  const { found, notes } = await findAdapter({ software });
-  return { found, notes: found && !found.software ? [] : [...notes, ...adapterAdvice()] };
+  const { found, notes, missed } = await findAdapter({ software, choice });
+  async function open(): Promise<OpenGpu> {
+    const [{ openGpu }, { keepOnDisk }] = await Promise.all([
+      import('../engines/open-gpu.js'),
+      import('../../gpu/dawn/cache.js'),
+    ]);
+    return openGpu(found!.adapter, found!.name, keepOnDisk);
+  }
+  return {
+    found: found && { name: found.name, software: found.software, open },
+    notes: found && !found.software ? [] : [...notes, ...(choice === undefined ? adapterAdvice() : [])],
+    obstacle: missed ? notes.join('; ') : undefined,
+  };
+}
+
+async function listGpus(): Promise<AdapterEntry[]> {
+  const { adapters } = await (await import('../../gpu/node.js')).listAdapters();
+  return adapters.map(({ name, software, route, selectable }, number) => ({
+    number,
+    name,
+    software,
+    route,
+    selectable,
+  }));
 }
 
 async function openExact(name: ExactEngineName): Promise<ExactSolver> {
@@ -30,9 +50,7 @@ async function openExact(name: ExactEngineName): Promise<ExactSolver> {
   return new AbortableExactSolver(await openExactSolver(name), exactThreads[name]);
 }
 
-function threaded(threads: number): Runner {
-  return threadedRunner(nodeEngines, threads);
-}
+const warn = (message: string): void => process.emitWarning(`hullbound: ${message}`);
 
 /** The engines of this process. */
-export const nodeEngines: Engines = new Engines({ cores, findGpu, openExact, threaded });
+export const nodeEngines: Engines = new Engines({ cores, findGpu, listGpus, openExact, warn });

@@ -1,9 +1,10 @@
-import type { Engine } from '../../relax/engine.js';
+import type { Engines } from '../engines/engines.js';
+import type { GpuPlan } from '../engines/plan.js';
 import { type Executor, MOST_BYTES_IN_HAND } from '../run/in-order.js';
 import { type Job, type Outcome, type RunSettings, failureOf, jobSize } from '../job.js';
-import type { Begin, FromThread, Report } from './messages.js';
-import { createStopFlag, raise } from './stop-flag.js';
-import { Thread } from './thread.js';
+import type { FromThread, Report, Setup } from './messages.js';
+import { takeThread } from './placement.js';
+import type { SolvingThread } from './thread.js';
 
 /** Work sent in one message: long beside the round trip, and short beside the idle time at the end of a batch. */
 const CHUNK_MS: number = 30;
@@ -25,7 +26,9 @@ interface Task {
 }
 
 interface Member {
-  readonly thread: Thread;
+  /** Counted from 0. It decides the thread's process. */
+  readonly seat: number;
+  readonly thread: SolvingThread;
   readonly tasks: Map<number, Task>;
   /** How many jobs it solves at once; 0 until it is ready. */
   width: number;
@@ -36,9 +39,11 @@ export class ThreadError extends Error {}
 
 /** Shares jobs out among worker threads, which are started as the work calls for them and replaced if they crash. */
 export class Pool implements Executor {
-  private readonly begin: Omit<Begin, 'gpu'>;
+  private readonly engines: Engines;
   private readonly settings: RunSettings;
-  private readonly gpu: Engine | undefined;
+  private setup: Setup;
+  /** Whether threads may run in other processes. */
+  private spread: boolean;
   private readonly members: Set<Member> = new Set();
   private readonly queue: Task[] = [];
   /** Lowered when a thread cannot be started. */
@@ -52,11 +57,12 @@ export class Pool implements Executor {
   private stopped: boolean = false;
   private grace: NodeJS.Timeout | undefined;
 
-  constructor(threads: number, gpu: Engine | undefined, settings: RunSettings) {
+  constructor(engines: Engines, threads: number, plan: GpuPlan | undefined, settings: RunSettings) {
     const { options, base, onProgress } = settings;
-    this.begin = { type: 'begin', options, base, threads, wantsProgress: !!onProgress, stop: createStopFlag() };
+    this.engines = engines;
+    this.setup = { options, base, plan, threads, wantsProgress: !!onProgress };
     this.settings = settings;
-    this.gpu = gpu;
+    this.spread = plan !== undefined;
     this.threads = threads;
     settings.signal?.addEventListener('abort', this.abort);
   }
@@ -123,7 +129,7 @@ export class Pool implements Executor {
 
   private stop(): void {
     this.stopped = true;
-    raise(this.begin.stop);
+    for (const { thread } of this.members) thread.stop();
   }
 
   private dispatch(): void {
@@ -148,14 +154,17 @@ export class Pool implements Executor {
     if (count === 0) return;
     const chunk = queue.splice(0, count);
     for (const task of chunk) tasks.set(task.index, task);
-    thread.send({ type: 'jobs', jobs: chunk.map(({ index, job }) => [index, job]) });
+    thread.give(chunk.map(({ index, job }) => [index, job]));
   }
 
   private hire(): void {
-    const member: Member = { thread: Thread.take(), tasks: new Map(), width: 0 };
-    member.thread.begin(this.begin, this.gpu, {
+    const taken = new Set([...this.members].map(({ seat }) => seat));
+    let seat = 0;
+    while (taken.has(seat)) seat++;
+    const member: Member = { seat, thread: takeThread(seat, this.engines, this.spread), tasks: new Map(), width: 0 };
+    member.thread.begin(this.setup, this.engines, {
       onMessage: (message) => this.receive(member, message),
-      onCrash: (reason) => this.replace(member, reason),
+      onCrash: (reason, whole) => (whole ? this.rehouse(member, reason) : this.replace(member, reason)),
     });
     this.members.add(member);
   }
@@ -179,6 +188,16 @@ export class Pool implements Executor {
       take(index).resolve(outcome);
     }
     this.queue.push(...returned.map(take));
+    this.dispatch();
+  }
+
+  /** A driver that crashes takes its process along, and no model is to blame. New threads are then the caller's own. */
+  private rehouse(member: Member, reason: string): void {
+    this.members.delete(member);
+    this.spread = false;
+    this.setup = { ...this.setup, plan: undefined };
+    this.engines.warn(`a thread that fed the GPU was lost, as ${reason}; its work goes on on the CPU`);
+    this.queue.push(...member.tasks.values());
     this.dispatch();
   }
 

@@ -2,10 +2,10 @@
 import { parentPort } from 'node:worker_threads';
 import { openExactSolver } from '../../exact/node.js';
 import type { ExactSolver } from '../../exact/solver.js';
-import { simdEngine } from '../engines/engines.js';
+import { GpuLink } from '../engines/link.js';
 import { type RunSettings, messageOf } from '../job.js';
 import { type Session, openSession } from '../run/session.js';
-import { RemoteEngine } from './engine-proxy.js';
+import { requestOffer } from './engine-proxy.js';
 import type { Begin, FromThread, NumberedJob, Report, ToThread } from './messages.js';
 import { signalOf } from './stop-flag.js';
 
@@ -31,10 +31,10 @@ class Run {
     this.settings = { options, base, signal: this.signal, onProgress: wantsProgress ? onProgress : undefined };
   }
 
-  async open({ options, gpu, threads }: Begin): Promise<void> {
+  async open({ options, plan, gpu, threads }: Begin): Promise<void> {
     const openExact = (): Promise<ExactSolver> => openExactSolver(options.exact);
-    const [cpu] = await Promise.all([options.device === 'exact' ? undefined : simdEngine(), openExact()]);
-    this.session = openSession(openExact, cpu, gpu && new RemoteEngine(gpu), options, threads);
+    const link = plan && new GpuLink(plan, () => requestOffer(gpu!));
+    this.session = await openSession(openExact, link, this.settings, threads);
     this.report();
   }
 

@@ -1,25 +1,41 @@
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
-import type { Engine } from '../../relax/engine.js';
+import type { Engines } from '../engines/engines.js';
 import { messageOf } from '../job.js';
-import { type EngineHandle, serveEngine } from './engine-proxy.js';
-import type { Begin, FromThread, ToThread } from './messages.js';
+import { serveOffer } from './engine-proxy.js';
+import type { Begin, FromThread, NumberedJob, Setup, ToThread } from './messages.js';
 import { startWorker } from './start-worker.js';
+import { type StopFlag, createStopFlag, raise } from './stop-flag.js';
 
 export interface ThreadListener {
   onMessage(message: FromThread): void;
-  onCrash(reason: string): void;
+  /** `whole` says that its process has ended, and not it alone. */
+  onCrash(reason: string, whole: boolean): void;
+}
+
+/** A solving thread as its owner sees it. It keeps the process alive only while `hold` says so. */
+export interface SolvingThread {
+  /** Sets it up for a run. Its first report says that it is ready. */
+  begin(setup: Setup, engines: Engines, listener: ThreadListener): void;
+  give(jobs: NumberedJob[]): void;
+  /** Has it end the models under way with their best points, and begin no more. */
+  stop(): void;
+  hold(needed: boolean): void;
+  /** Keeps a thread that has no work left for a later run. */
+  release(): void;
+  terminate(): void;
 }
 
 /** A thread waits this long for another run, which then finds the solver loaded and compiled. */
-const KEEP_IDLE_MS: number = 10_000;
+export const KEEP_IDLE_MS: number = 10_000;
 
 const idle: Set<Thread> = new Set();
 
-/** A solving thread as its owner sees it. It keeps the process alive only while `hold` says so. */
-export class Thread {
+/** A solving thread of this process. */
+export class Thread implements SolvingThread {
   private readonly worker: Worker = startWorker('./thread-main.js');
   private listener: ThreadListener | undefined;
   private enginePort: MessagePort | undefined;
+  private flag: StopFlag = createStopFlag();
   private expiry: NodeJS.Timeout | undefined;
 
   /** Whether a thread can be had without starting one. */
@@ -45,16 +61,23 @@ export class Thread {
     this.worker.on('exit', (code) => this.crashed(`it exited with code ${code}`));
   }
 
-  /** Sets it up for a run. Its first report says that it is ready. */
-  begin(begin: Omit<Begin, 'gpu'>, gpu: Engine | undefined, listener: ThreadListener): void {
+  begin(setup: Setup, engines: Engines, listener: ThreadListener): void {
     clearTimeout(this.expiry);
     this.listener = listener;
-    const handle = gpu && this.share(gpu);
-    this.worker.postMessage({ ...begin, gpu: handle } satisfies Begin, handle ? [handle.port] : []);
+    this.flag = createStopFlag();
+    const { plan } = setup;
+    const channel = plan && new MessageChannel();
+    if (channel) serveOffer(() => engines.offer(plan), (this.enginePort = channel.port1));
+    const begin: Begin = { ...setup, type: 'begin', gpu: channel?.port2, stop: this.flag };
+    this.worker.postMessage(begin, channel ? [channel.port2] : []);
   }
 
-  send(message: ToThread): void {
-    this.worker.postMessage(message, []);
+  give(jobs: NumberedJob[]): void {
+    this.worker.postMessage({ type: 'jobs', jobs } satisfies ToThread, []);
+  }
+
+  stop(): void {
+    raise(this.flag);
   }
 
   hold(needed: boolean): void {
@@ -62,7 +85,6 @@ export class Thread {
     else this.worker.unref();
   }
 
-  /** Keeps a thread that has no work left for a later run. */
   release(): void {
     this.detach();
     idle.add(this);
@@ -75,12 +97,6 @@ export class Thread {
     void this.worker.terminate();
   }
 
-  private share(gpu: Engine): EngineHandle {
-    const { port1, port2 } = new MessageChannel();
-    serveEngine(gpu, (this.enginePort = port1));
-    return { device: gpu.device, adapter: gpu.adapter, capacity: gpu.capacity, port: port2 };
-  }
-
   private detach(): void {
     this.listener = undefined;
     this.enginePort?.close();
@@ -90,6 +106,6 @@ export class Thread {
   private crashed(reason: string): void {
     const { listener } = this;
     this.terminate();
-    listener?.onCrash(reason);
+    listener?.onCrash(reason, false);
   }
 }

@@ -1,9 +1,12 @@
-import type { Problem } from '../../djc/problem.js';
 import type { Engines } from '../engines/engines.js';
-import { type Executor, READ_AHEAD, inOrder } from '../run/in-order.js';
+import type { GpuPlan } from '../engines/plan.js';
+import type { Crew } from '../run/crew.js';
+import type { Executor } from '../run/in-order.js';
 import { type Job, type Outcome, type RunSettings, type Runner, jobSize } from '../job.js';
-import { sessionHere } from '../run/in-thread.js';
+import { crewHere, sessionHere } from '../run/in-thread.js';
+import { runnerOf } from '../run/runner.js';
 import type { Session } from '../run/session.js';
+import { prepareThreads } from './placement.js';
 import { Pool, ThreadError } from './pool.js';
 import { Thread } from './thread.js';
 
@@ -28,12 +31,13 @@ class Threaded implements Executor {
   private here: Promise<unknown> | undefined;
   private waitingHere: number = 0;
 
-  constructor(pool: Pool, session: () => Promise<Session>, settings: RunSettings) {
+  /** With `silent`, Dawn is kept out of this process. */
+  constructor(pool: Pool, session: () => Promise<Session>, settings: RunSettings, silent: boolean) {
     this.pool = pool;
     this.session = session;
     this.settings = settings;
     // A model that is begun again would report its progress twice.
-    this.tiny = !Thread.available && !settings.onProgress;
+    this.tiny = !Thread.available && !settings.onProgress && !silent;
   }
 
   get hungry(): boolean {
@@ -89,15 +93,20 @@ class Threaded implements Executor {
   }
 }
 
-/**
- * Solves on up to `threads` worker threads, while the calling thread reads, writes and serves the GPU. If the run is of
- * `only` one problem, the device is chosen for that.
- */
-export function threadedRunner(engines: Engines, threads: number, only?: Problem): Runner {
-  return async function* (jobs, settings) {
-    const pool = new Pool(threads, await engines.gpu(settings.options.device, only), settings);
+/** Up to `threads` worker threads, while the calling thread reads, writes and serves the GPU to the first of them. */
+export function threadedCrew(engines: Engines, threads: number): Crew {
+  async function open(plan: GpuPlan | undefined, settings: RunSettings): Promise<Executor> {
     let session: Promise<Session> | undefined;
-    const here = (): Promise<Session> => (session ??= sessionHere(engines, settings.options, only));
-    yield* inOrder(jobs, new Threaded(pool, here, settings), threads * READ_AHEAD, settings.signal);
-  };
+    const here = (): Promise<Session> => (session ??= sessionHere(engines, plan, settings));
+    return new Threaded(new Pool(engines, threads, plan, settings), here, settings, engines.quiet && !!plan);
+  }
+  return { threads, prepare: (plan) => prepareThreads(threads, engines, plan), open };
+}
+
+/** Solves a batch on this machine. One thread is the calling thread, unless that would let Dawn be heard. */
+export function localRunner(engines: Engines, threads: number = engines.platform.cores): Runner {
+  const threaded = threadedCrew(engines, threads);
+  const open: Crew['open'] = (plan, settings) =>
+    (threads > 1 || (engines.quiet && plan) ? threaded : crewHere(engines)).open(plan, settings);
+  return runnerOf({ ...threaded, open }, engines.platform.cores);
 }

@@ -6,6 +6,10 @@ export interface Executor {
   readonly hungry: boolean;
   /** The outcome, or undefined if the run was aborted before the job started. A rejection ends the run. */
   submit(job: Job, index: number): Promise<Outcome | undefined>;
+  /** How many jobs it solves at once, where it can tell. */
+  readonly capacity?: number;
+  /** Gives up, as if never started, the jobs that are waiting their turn. */
+  withdraw?(): void;
   /** Drops whatever is unfinished. */
   close(): void;
 }

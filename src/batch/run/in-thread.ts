@@ -1,24 +1,22 @@
+import type { SolveOptions } from '../../djc/options.js';
 import type { Problem } from '../../djc/problem.js';
+import type { Result } from '../../djc/result.js';
 import type { ExactSolver } from '../../exact/solver.js';
-import { type Engines, simdEngine } from '../engines/engines.js';
+import type { Engines } from '../engines/engines.js';
+import { GpuLink } from '../engines/link.js';
+import { type GpuPlan, planFor } from '../engines/plan.js';
+import { nextTurn } from '../engines/waiting.js';
+import type { Crew } from './crew.js';
 import { FollowingController } from './following-controller.js';
-import { type Executor, MOST_BYTES_IN_HAND, READ_AHEAD, inOrder } from './in-order.js';
-import { type Job, type JobOptions, type Outcome, type RunSettings, type Runner, jobSize } from '../job.js';
+import { type Executor, MOST_BYTES_IN_HAND } from './in-order.js';
+import { type Job, type Outcome, type RunSettings, jobSize } from '../job.js';
 import type { Session } from './session.js';
 
 /** Quick models follow each other with no turn of the event loop, so one is made this often for timers and Ctrl-C. */
 const TURN_INTERVAL_MS: number = 25;
 
-/** Browsers have no `setImmediate`, and slow their timers down in a hidden tab. */
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === 'function') return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.addEventListener('message', () => resolve(port1.close()));
-    port1.start();
-    port2.postMessage(undefined);
-  });
-}
+/** The solver is loaded when first needed. */
+let sessionModule: Promise<typeof import('./session.js')> | undefined;
 
 /** Solves on the calling thread: one model at a time on the CPU, and enough at once to fill a GPU. */
 class InThread implements Executor {
@@ -58,23 +56,29 @@ class InThread implements Executor {
   }
 }
 
-/** For solving one problem, or else a batch, on the calling thread. */
-export async function sessionHere(engines: Engines, options: JobOptions, problem?: Problem): Promise<Session> {
-  const openExact = (): Promise<ExactSolver> => engines.platform.openExact(options.exact ?? 'glpk');
-  const [{ openSession }, cpu, gpu] = await Promise.all([
-    import('./session.js'),
-    options.device === 'exact' ? undefined : simdEngine(),
-    engines.gpu(options.device, problem),
-    openExact(),
-  ]);
-  return openSession(openExact, cpu, gpu, options, 1);
+/** For solving on the calling thread. */
+export async function sessionHere(
+  engines: Engines,
+  plan: GpuPlan | undefined,
+  settings: RunSettings,
+): Promise<Session> {
+  const openExact = (): Promise<ExactSolver> => engines.platform.openExact(settings.options.exact ?? 'glpk');
+  const { openSession } = await (sessionModule ??= import('./session.js'));
+  return openSession(openExact, plan && new GpuLink(plan, () => engines.offer(plan)), settings, 1);
 }
 
-/** The platform's threads, or else the calling thread. */
-export function runnerFor(engines: Engines, threads: number = engines.platform.cores): Runner {
-  const inThread: Runner = async function* (jobs, settings) {
-    const session = await sessionHere(engines, settings.options);
-    yield* inOrder(jobs, new InThread(session, settings), READ_AHEAD, settings.signal);
+/** Solves one problem on the calling thread, with the device chosen for it. */
+export async function solveHere(engines: Engines, problem: Problem, options: SolveOptions): Promise<Result> {
+  const wanted = planFor(options, 1, problem);
+  const plan = wanted && (await engines.prepare(wanted)) ? wanted : undefined;
+  return (await sessionHere(engines, plan, { options, signal: options.signal })).solve(problem, options);
+}
+
+/** The calling thread. */
+export function crewHere(engines: Engines): Crew {
+  return {
+    threads: 1,
+    prepare: (plan) => engines.prepare(plan),
+    open: async (plan, settings) => new InThread(await sessionHere(engines, plan, settings), settings),
   };
-  return (threads > 1 && engines.platform.threaded?.(threads)) || inThread;
 }

@@ -7,9 +7,11 @@ import type { Result } from '../../djc/result.js';
 import type { ExactSolver } from '../../exact/solver.js';
 import { parseJsonModel } from '../../io/json/read.js';
 import type { Engine } from '../../relax/engine.js';
-import { LANES_PER_SEARCH } from '../engines/engines.js';
-import { FailoverEngine } from '../engines/failover.js';
-import { type Job, type JobOptions, type Outcome, type RunSettings, failureOf, messageOf, originOf } from '../job.js';
+import { type GpuLink, ModelEngine } from '../engines/link.js';
+import { LANES_PER_SEARCH } from '../engines/plan.js';
+import { simdEngine } from '../engines/simd.js';
+import { type Job, type Outcome, type RunSettings, failureOf, messageOf, originOf } from '../job.js';
+import { TimeShares } from './time-shares.js';
 
 /** One batch of lanes is on the device while the searches work on another. */
 const BATCHES_IN_FLIGHT: number = 2;
@@ -23,54 +25,72 @@ const MOST_SEARCHES: number = 256;
 const SHARE_OF_LIMIT: number = 0.1;
 
 /** The engines of one thread for one run. `threads` is how many such sessions share the GPU. */
-export function openSession(
+export async function openSession(
   openExact: () => Promise<ExactSolver>,
-  cpu: Engine | undefined,
-  gpu: Engine | undefined,
-  options: JobOptions,
+  link: GpuLink | undefined,
+  { options, signal }: RunSettings,
   threads: number,
-): Session {
-  if (!cpu || !gpu) return new Session(openExact, cpu, 1, false);
-  const searches = Math.ceil((BATCHES_IN_FLIGHT * gpu.capacity) / (LANES_PER_SEARCH * threads));
-  const width = options.disable?.includes('batching') ? 1 : Math.min(searches, MOST_SEARCHES);
-  return new Session(openExact, new FailoverEngine(gpu, cpu), width, (options.timeLimit ?? Infinity) < Infinity);
+): Promise<Session> {
+  const [cpu] = await Promise.all([
+    options.device === 'exact' ? undefined : simdEngine(),
+    link?.start(options.timeLimit, signal),
+    openExact(),
+  ]);
+  const share = options.disable?.includes('batching') ? 0 : 1 / threads;
+  return new Session(openExact, cpu, link, share, (options.timeLimit ?? Infinity) < Infinity);
 }
 
 export class Session {
   private readonly openExact: () => Promise<ExactSolver>;
-  private readonly firstOrder: Engine | undefined;
-  private readonly gpuWidth: number;
+  private readonly cpu: Engine | undefined;
+  private readonly link: GpuLink | undefined;
+  /** Of the GPU, that this thread is to fill. */
+  private readonly share: number;
+  private readonly times: TimeShares = new TimeShares();
   private widthInTime: number;
 
   constructor(
     openExact: () => Promise<ExactSolver>,
-    firstOrder: Engine | undefined,
-    gpuWidth: number,
+    cpu: Engine | undefined,
+    link: GpuLink | undefined,
+    share: number,
     limited: boolean,
   ) {
     this.openExact = openExact;
-    this.firstOrder = firstOrder;
-    this.gpuWidth = gpuWidth;
-    this.widthInTime = limited ? 1 : gpuWidth;
+    this.cpu = cpu;
+    this.link = link;
+    this.share = share;
+    this.widthInTime = limited ? 1 : MOST_SEARCHES;
   }
 
   /** How many models to solve at once. */
   get width(): number {
-    return this.firstOrder?.device === 'gpu' ? this.widthInTime : 1;
+    const { link } = this;
+    if (link?.plan.waves !== 'all' || !link.offer || link.failure) return 1;
+    const searches = Math.ceil((BATCHES_IN_FLIGHT * link.offer.engine.capacity * this.share) / LANES_PER_SEARCH);
+    return Math.max(1, Math.min(searches, this.widthInTime));
   }
 
   async solve(problem: Problem, options: SolveOptions): Promise<Result> {
-    const { firstOrder } = this;
+    const { cpu, link } = this;
     // A new one for each model, since it remembers cuts, and a result must not depend on what its thread solved before.
     const exact = await this.openExact();
-    const result = await solveAndAnalyse(problem, { firstOrder, exact }, options);
-    const quick = result.stats.seconds <= SHARE_OF_LIMIT * (options.timeLimit ?? Infinity);
-    this.widthInTime = quick ? Math.min(this.widthInTime + 1, this.gpuWidth) : Math.ceil(this.widthInTime / 2);
-    if (firstOrder instanceof FailoverEngine && firstOrder.warning && result.stats.device !== 'exact') {
-      result.stats.device = firstOrder.device;
-      result.stats.adapter = firstOrder.adapter;
-      result.warnings = [firstOrder.warning, ...(result.warnings ?? [])];
+    if (!cpu || !link) return solveAndAnalyse(problem, { firstOrder: cpu, exact }, options);
+
+    const engine = new ModelEngine(link, cpu);
+    const time = link.plan.waves === 'all' ? await this.times.begin() : undefined;
+    let result: Result | undefined;
+    try {
+      result = await solveAndAnalyse(problem, { firstOrder: time?.watch(engine) ?? engine, exact }, options);
+      const quick = result.stats.seconds <= SHARE_OF_LIMIT * (options.timeLimit ?? Infinity);
+      this.widthInTime = quick ? Math.min(this.widthInTime + 1, MOST_SEARCHES) : Math.ceil(this.width / 2);
+    } finally {
+      time?.end(result?.stats);
     }
+    if (result.stats.device === 'exact') return result;
+    result.stats.device = engine.credited.device;
+    result.stats.adapter = engine.credited.adapter;
+    if (engine.warning) result.warnings = [engine.warning, ...(result.warnings ?? [])];
     return result;
   }
 

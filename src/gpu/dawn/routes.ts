@@ -5,8 +5,10 @@ import { loadLibrary, withEnvironment } from './system.js';
 /** One way to an adapter. */
 export interface Route {
   readonly name: string;
-  /** Throws, with the reason, if there is no adapter this way. */
-  request(): Promise<GPUAdapter>;
+  /** The best adapter, or the first with `adapter` in Dawn's name for it. Throws, with the reason, if there is none. */
+  request(adapter?: string): Promise<GPUAdapter>;
+  /** Dawn's names for the adapters, best first. Throws, with the reason, if there is none. */
+  names(): Promise<string[]>;
 }
 
 type Dawn = typeof import('webgpu');
@@ -20,6 +22,8 @@ const TOGGLES: string = 'enable-dawn-features=disable_robustness,disable_workgro
 /** Node aborts if an instance is collected while anything made from it lives. They do not keep the process running. */
 const instances: Map<string, GPU> = new Map();
 
+const libraries: Map<string, boolean> = new Map();
+
 export async function loadDawn(): Promise<Dawn> {
   return import('webgpu');
 }
@@ -27,54 +31,71 @@ export async function loadDawn(): Promise<Dawn> {
 async function request(
   route: string,
   backend: string | undefined,
+  name: string | undefined,
   options: GPURequestAdapterOptions = {},
 ): Promise<GPUAdapter> {
   const { create } = await loadDawn();
-  const gpu = instances.get(route) ?? create(backend ? [TOGGLES, `backend=${backend}`] : [TOGGLES]);
-  instances.set(route, gpu);
+  const flags = [TOGGLES, ...(backend ? [`backend=${backend}`] : []), ...(name ? [`adapter=${name}`] : [])];
+  const key = [route, ...flags].join('\n');
+  const gpu = instances.get(key) ?? create(flags);
+  instances.set(key, gpu);
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', ...options });
   if (!adapter) throw new Error('no driver offers an adapter that Dawn accepts');
   return adapter;
 }
 
-/** Looked for here first, because Dawn would print a warning of its own about a missing library. */
-function requireLibrary(name: string): void {
-  if (process.platform === 'linux' && !loadLibrary(name)) throw new Error(`${name} is not installed`);
+/** The first answer stands: once SwiftShader's own copy of the loader is in, it would pass for the system's. */
+function installed(name: string): boolean {
+  if (!libraries.has(name)) libraries.set(name, loadLibrary(name));
+  return libraries.get(name)!;
 }
 
-export const native: Route = {
-  name: process.platform === 'darwin' ? 'Metal' : process.platform === 'win32' ? 'Direct3D 12' : 'Vulkan',
-  request: async () => {
+/** Looked for here first, because Dawn would print a warning of its own about a missing library. */
+function requireLibrary(name: string): void {
+  if (process.platform === 'linux' && !installed(name)) throw new Error(`${name} is not installed`);
+}
+
+/** Dawn has no call that lists adapters, but names them all when it is asked for one that does not exist. */
+function routeOf(name: string, ask: Route['request']): Route {
+  async function names(): Promise<string[]> {
+    const refusal: Error = await ask('\x01').then(
+      () => new Error('Dawn does not choose adapters by name'),
+      (error: Error) => error,
+    );
+    const listed = [...refusal.message.matchAll(/^ \* backend: '[^']*', name: '(.*)'$/gm)];
+    if (listed.length === 0) throw refusal;
+    return listed.map((match) => match[1]);
+  }
+  return { name, request: ask, names };
+}
+
+export const native: Route = routeOf(
+  process.platform === 'darwin' ? 'Metal' : process.platform === 'win32' ? 'Direct3D 12' : 'Vulkan',
+  async (adapter) => {
     requireLibrary(LOADER);
-    return request('native', undefined);
+    return request('native', undefined, adapter);
   },
-};
+);
 
 function openGl(name: string, variables: Record<string, string>): Route {
-  return {
-    name,
-    request: async () => {
-      // Dawn asks for this name alone, which Debian ships in libegl-dev.
-      requireLibrary('libEGL.so');
-      // Mesa otherwise looks for a display.
-      const all = { EGL_PLATFORM: process.env.EGL_PLATFORM || 'surfaceless', ...variables };
-      return withEnvironment(all, () => request(name, 'opengles', { featureLevel: 'compatibility' }));
-    },
-  };
+  return routeOf(name, async (adapter) => {
+    // Dawn asks for this name alone, which Debian ships in libegl-dev.
+    requireLibrary('libEGL.so');
+    // Mesa otherwise looks for a display.
+    const all = { EGL_PLATFORM: process.env.EGL_PLATFORM || 'surfaceless', ...variables };
+    return withEnvironment(all, () => request(name, 'opengles', adapter, { featureLevel: 'compatibility' }));
+  });
 }
 
 export const openGlEs: Route = openGl('OpenGL ES', {});
 
 export const llvmpipe: Route = openGl('llvmpipe', { LIBGL_ALWAYS_SOFTWARE: '1', GALLIUM_DRIVER: 'llvmpipe' });
 
-export const swiftShader: Route = {
-  name: 'SwiftShader',
-  request: async () => {
-    const folder = findSwiftShader();
-    if (!folder) throw new Error('neither Chromium nor the package @sparticuz/chromium is installed');
-    if (!loadLibrary(LOADER)) requireLibrary(resolve(folder, LOADER));
-    const manifest = resolve(folder, MANIFEST);
-    const variables = { VK_ICD_FILENAMES: manifest, VK_DRIVER_FILES: manifest };
-    return withEnvironment(variables, () => request('swiftshader', 'vulkan'));
-  },
-};
+export const swiftShader: Route = routeOf('SwiftShader', async (adapter) => {
+  const folder = findSwiftShader();
+  if (!folder) throw new Error('neither Chromium nor the package @sparticuz/chromium is installed');
+  if (!installed(LOADER)) requireLibrary(resolve(folder, LOADER));
+  const manifest = resolve(folder, MANIFEST);
+  const variables = { VK_ICD_FILENAMES: manifest, VK_DRIVER_FILES: manifest };
+  return withEnvironment(variables, () => request('swiftshader', 'vulkan', adapter));
+});

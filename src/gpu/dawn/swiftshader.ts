@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
+import { cacheFolder } from './cache.js';
 
 export const MANIFEST: string = 'vk_swiftshader_icd.json';
 export const LOADER: string = 'libvulkan.so.1';
@@ -58,6 +58,5 @@ export function unpackSwiftShader(cache: string): string | undefined {
 export function findSwiftShader(): string | undefined {
   const named = process.env.HULLBOUND_SWIFTSHADER;
   if (named && !holdsDriver(named)) throw new Error(`HULLBOUND_SWIFTSHADER names a folder with no ${MANIFEST}`);
-  const cache = (): string => join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'hullbound');
-  return named || (BROWSER_FOLDERS.find(holdsDriver) ?? unpackSwiftShader(cache()));
+  return named || (BROWSER_FOLDERS.find(holdsDriver) ?? unpackSwiftShader(cacheFolder()));
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { accessSync, constants as modes, existsSync, readdirSync } from 'node:fs';
 import { constants } from 'node:os';
 
 /** Linux's value of the flag that keeps a library loaded; Node does not list it. */
@@ -21,14 +21,31 @@ export function loadLibrary(path: string): boolean {
 /** NVIDIA's driver, WSL 2, and the Tegra, Mali and Adreno drivers, none of which needs /dev/dri. */
 const DEVICE_FILES: readonly string[] = ['/dev/nvidiactl', '/dev/dxg', '/dev/nvmap', '/dev/mali0', '/dev/kgsl-3d0'];
 
+function deviceFiles(): string[] {
+  const files = DEVICE_FILES.filter((file) => existsSync(file));
+  try {
+    const nodes = readdirSync('/dev/dri').filter((name) => name.startsWith('renderD'));
+    return [...files, ...nodes.map((name) => `/dev/dri/${name}`)];
+  } catch {
+    return files;
+  }
+}
+
 /** False only where it is certain, from a look at /dev, that no GPU can be reached. */
 export function mayHaveGpu(): boolean {
-  if (process.platform !== 'linux' || DEVICE_FILES.some((file) => existsSync(file))) return true;
-  try {
-    return readdirSync('/dev/dri').some((name) => name.startsWith('renderD'));
-  } catch {
-    return false;
-  }
+  return process.platform !== 'linux' || deviceFiles().length > 0;
+}
+
+/** A line for each GPU's device file that this user may not open. */
+export function deniedDevices(): string[] {
+  return deviceFiles().flatMap((file) => {
+    try {
+      accessSync(file, modes.R_OK | modes.W_OK);
+      return [];
+    } catch (error) {
+      return (error as NodeJS.ErrnoException).code === 'EACCES' ? [`${file}: permission denied; join its group`] : [];
+    }
+  });
 }
 
 /** Sets variables for the drivers that start during `action`, and leaves the environment as it was. */
