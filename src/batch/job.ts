@@ -1,3 +1,4 @@
+import { asMemoryError } from '../djc/memory.js';
 import type { SolveOptions } from '../djc/options.js';
 import type { ParameterValues } from '../djc/parameters.js';
 import type { Problem } from '../djc/problem.js';
@@ -95,5 +96,5 @@ export function failureOf(job: Job, message: string): Outcome {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error ? (asMemoryError(error) ?? error).message : String(error);
 }

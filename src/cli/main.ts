@@ -2,6 +2,7 @@
 // Only the command that was called is loaded, since start-up time counts in short runs.
 import { Command, CommanderError, Option } from 'commander';
 import { HullboundError, OptionError } from '../djc/errors.js';
+import { asMemoryError } from '../djc/memory.js';
 import { MODEL_FORMATS } from '../io/formats.js';
 import {
   adapterFlag,
@@ -149,7 +150,8 @@ command(
   async () => (await import('./worker.js')).workerCommand,
 );
 
-function report(error: unknown): number {
+function report(thrown: unknown): number {
+  const error = asMemoryError(thrown) ?? thrown;
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongCall;
   const expected = error instanceof HullboundError;
   const text = expected ? error.message : `a fault in hullbound itself: ${(error as Error)?.stack ?? error}`;

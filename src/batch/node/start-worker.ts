@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
+import { claimThreadSpace } from './address-space.js';
 
 /**
  * Runs a module of this folder on a new thread. It is imported from a line of code, because a thread started from a
@@ -7,10 +8,11 @@ import { Worker } from 'node:worker_threads';
  */
 export function startWorker(module: string, workerData?: unknown): Worker {
   const url = JSON.stringify(new URL(module, import.meta.url).href);
+  const started = claimThreadSpace();
   return new Worker(`import(${url}).catch((error) => queueMicrotask(() => { throw error; }))`, {
     eval: true,
     workerData,
-  });
+  }).once('online', started);
 }
 
 /** Node's flags that a child needs too. The others may name the caller's own script, or a debugger's port. */

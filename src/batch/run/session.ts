@@ -1,5 +1,6 @@
 import { solveAndAnalyse } from '../../analysis/index.js';
 import { HullboundError } from '../../djc/errors.js';
+import { asMemoryError } from '../../djc/memory.js';
 import type { SolveOptions } from '../../djc/options.js';
 import { type ParameterValues, instantiate } from '../../djc/parameters.js';
 import type { Problem } from '../../djc/problem.js';
@@ -108,7 +109,8 @@ export class Session {
       if (warnings.length > 0) result.warnings = warnings.concat(result.warnings ?? []);
       return { ...(problem.name ? { name: problem.name } : {}), ...originOf(job), ...result };
     } catch (error) {
-      return failureOf(job, error instanceof HullboundError ? error.message : `the solver failed: ${messageOf(error)}`);
+      const explained = error instanceof HullboundError ? error : asMemoryError(error);
+      return failureOf(job, explained ? explained.message : `the solver failed: ${messageOf(error)}`);
     }
   }
 }

@@ -2,6 +2,7 @@ import { ProblemBuilder } from '../../djc/builder.js';
 import { CurvesBuilder } from '../../djc/curves/collect.js';
 import { quote } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
+import { watchHeap } from '../heap.js';
 import { HUGE, LIMITS, overLimit } from '../limits.js';
 import type { Source } from '../source.js';
 
@@ -26,6 +27,7 @@ export class Draft {
 
   addVariable(at: number, name: string, lower: number, upper: number): number {
     if (this.builder.variableCount >= LIMITS.variables) this.source.fail(at, overLimit('variables', LIMITS.variables));
+    watchHeap(this.source.name, this.builder.variableCount);
     return this.source.check(at, () => this.builder.addVariable(name, lower, upper));
   }
 
@@ -38,10 +40,12 @@ export class Draft {
 
   countRow(at: number): void {
     if (++this.rows > LIMITS.rows) this.source.fail(at, overLimit('rows', LIMITS.rows));
+    watchHeap(this.source.name, this.rows);
   }
 
   countNonzero(at: number): void {
     if (++this.nonzeros > LIMITS.nonzeros) this.source.fail(at, overLimit('nonzeros', LIMITS.nonzeros));
+    watchHeap(this.source.name, this.nonzeros);
   }
 
   /** Refuses a side that no number can meet, such as `≥ +inf`. */

@@ -1,5 +1,6 @@
 import { OptionError, quote } from '../../djc/errors.js';
 import { FileError, placed, type Warn } from '../errors.js';
+import { checkHeap } from '../heap.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { Source } from '../source.js';
 import { concatenate, magic, plainBytes } from './bytes.js';
@@ -15,6 +16,9 @@ export interface TextOptions {
 }
 
 export const UNNAMED: string = 'input';
+
+/** Text that any heap has room for. */
+const SMALL_BYTES: number = 1 << 22;
 
 const LF: number = 10;
 const CR: number = 13;
@@ -38,6 +42,7 @@ export async function decodeRaw(chunks: Chunks, options: TextOptions, codecs: Co
     if (size > LIMITS.bytes) throw new FileError(name, undefined, overLimit('bytes', LIMITS.bytes));
     parts.push(chunk);
   }
+  if (size > SMALL_BYTES) checkHeap(name, size);
   const bytes = concatenate(parts.splice(0));
   const encoding = chooseEncoding(bytes, options.encoding);
   // One guess for the whole file, so that a name reads the same on every line.
