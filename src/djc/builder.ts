@@ -1,5 +1,6 @@
 import { validateCone } from './cones.js';
 import { ModelError, quote } from './errors.js';
+import { NameIndex } from './name-index.js';
 import type { Cone, Priorities, Problem, Sense } from './problem.js';
 import { RowsBuilder } from './rows.js';
 
@@ -24,7 +25,7 @@ export class ProblemBuilder {
   readonly conditions: RowsBuilder = new RowsBuilder();
   readonly disjunctionNames: (string | undefined)[] = [];
   readonly cones: Cone[] = [];
-  private readonly columns: Map<string, number> = new Map();
+  private readonly columns: NameIndex = new NameIndex();
   private readonly termStart: number[] = [0];
   private readonly conditionStart: number[] = [0];
 
@@ -34,8 +35,8 @@ export class ProblemBuilder {
 
   /** Adds a variable with no cost and returns its column. Throws if the name is taken. */
   addVariable(name: string, lower: number = -Infinity, upper: number = Infinity, integer: boolean = false): number {
-    if (this.columns.has(name)) throw new ModelError(`the variable ${quote(name)} is declared twice`);
-    this.columns.set(name, this.variableCount);
+    if (this.columns.find(name) !== undefined) throw new ModelError(`the variable ${quote(name)} is declared twice`);
+    this.columns.add(name);
     this.lower.push(lower);
     this.upper.push(upper);
     this.integer.push(integer ? 1 : 0);
@@ -44,13 +45,13 @@ export class ProblemBuilder {
   }
 
   findVariable(name: string): number | undefined {
-    return this.columns.get(name);
+    return this.columns.find(name);
   }
 
   /** `wanted` if no variable has that name, and otherwise a free name made from it. */
   unusedName(wanted: string): string {
     let name = wanted;
-    for (let suffix = this.variableCount; this.columns.has(name); suffix++) name = `${wanted}_${suffix}`;
+    for (let suffix = this.variableCount; this.columns.find(name) !== undefined; suffix++) name = `${wanted}_${suffix}`;
     return name;
   }
 

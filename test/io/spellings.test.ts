@@ -148,6 +148,12 @@ test.each([
   expect([2, 3].map((r) => allows({ r, x: 1, 'y[1,2]': 2 }))).toEqual([true, false]);
 });
 
+test('long words are read whole, and long lists without blanks name by name', async () => {
+  const [long, names] = ['n'.repeat(5000), Array.from({ length: 2000 }, (_, k) => `x${k}`)];
+  const { problem } = await lp(`min|${long}|General Constraints|r = MAX(${names})|Generals ${long}|end`);
+  expect(problem.variableNames).toEqual([long, 'r', ...names]);
+});
+
 test('a piecewise cost that the objective names is scaled by its term, and adds to a linear cost', async () => {
   const { allows, warnings } = await lp('min|3 x - 2 __pwl(x)|PWLObj|x: (0,0) (1,4) (2,5)|end');
   expect([-4, 5].map((cost) => allows({ x: 2, _cost_of_x: cost }))).toEqual([true, false]);

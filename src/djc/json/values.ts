@@ -1,4 +1,5 @@
 import { describeValue, ModelError, quote, step, within } from '../errors.js';
+import { EntryList, StreamedArray } from './streamed.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -24,7 +25,7 @@ export function readObject(value: unknown, allowed: readonly string[]): JsonObje
 
 /** Reads each member of the array at `place`. */
 export function readArray<T>(value: unknown, place: string, read: (member: unknown) => T): T[] {
-  if (!Array.isArray(value)) throw expected('an array', value, place);
+  if (!Array.isArray(value) && !(value instanceof StreamedArray)) throw expected('an array', value, place);
   const members: T[] = [];
   try {
     for (const member of value) members.push(read(member));
@@ -46,6 +47,7 @@ export function readAt<T>(value: unknown, place: string, read: (value: unknown) 
 /** Reads each entry of the object at `place`, which may be absent. */
 export function readEntries(value: unknown, place: string, read: (key: string, value: unknown) => void): void {
   if (value === undefined) return;
+  if (value instanceof EntryList) return value.keys.forEach((key, k) => read(key, value.values[k]));
   if (!isObject(value)) throw expected('an object of numbers by name', value, place);
   let key = '';
   try {

@@ -1,4 +1,5 @@
 import { quote, step } from '../../djc/errors.js';
+import { watchHeap } from '../heap.js';
 import { LIMITS, overLimit } from '../limits.js';
 import type { Source } from '../source.js';
 import { numberAt } from '../text/numbers.js';
@@ -22,8 +23,8 @@ export class LenientJson {
   /** The offset of the deepest value on the path that was sought. */
   found: number = 0;
   private readonly source: Source;
-  private readonly text: string;
-  private at: number = 0;
+  protected readonly text: string;
+  protected at: number = 0;
   private values: number = 0;
   private brackets: number = 0;
 
@@ -40,10 +41,11 @@ export class LenientJson {
     return this.source.fail(this.at, `there is more text after the end of the JSON value${hint}`);
   }
 
-  private value(depth: number, sought: string | undefined): unknown {
+  protected value(depth: number, sought: string | undefined): unknown {
     const first = this.peek();
     if (sought !== undefined) this.found = this.at;
     if (++this.values > LIMITS.nonzeros) this.source.fail(this.at, overLimit('values', LIMITS.nonzeros));
+    watchHeap(this.source.name, this.values);
     if (first === '"') return this.string();
     if (first !== '{' && first !== '[') return this.word();
     if (depth >= LIMITS.nesting) this.source.fail(this.at, overLimit('levels of nesting', LIMITS.nesting));
@@ -56,14 +58,29 @@ export class LenientJson {
     // With no prototype, `__proto__` is a key like any other, and V8 makes no hidden class for each order of keys.
     const entries: Record<string, unknown> = Object.create(null);
     while (!this.take('}')) {
-      if (this.peek() !== '"') this.unexpected('a key in double quotes');
-      const key = this.string();
-      if (key in entries) this.source.fail(this.at, `the key ${quote(key)} occurs twice in one object`);
-      if (!this.take(':')) this.unexpected('":"');
-      entries[key] = this.value(depth, below(sought, key));
+      const key = this.key();
+      if (key in entries) this.refuseRepeat(key);
+      entries[key] = this.member(key, depth, below(sought, key));
       if (!this.take(',') && this.peek() !== '}') this.unexpected('"," or "}"');
     }
     return entries;
+  }
+
+  /** A key and its colon. */
+  protected key(): string {
+    if (this.peek() !== '"') this.unexpected('a key in double quotes');
+    const key = this.string();
+    if (!this.take(':')) this.unexpected('":"');
+    return key;
+  }
+
+  protected refuseRepeat(key: string): never {
+    return this.source.fail(this.at, `the key ${quote(key)} occurs twice in one object`);
+  }
+
+  /** The value under a key. */
+  protected member(_key: string, depth: number, sought: string | undefined): unknown {
+    return this.value(depth, sought);
   }
 
   private array(depth: number, sought: string | undefined): unknown[] {
@@ -104,7 +121,7 @@ export class LenientJson {
   }
 
   /** The next character after blanks and comments. */
-  private peek(): string | undefined {
+  protected peek(): string | undefined {
     const { text } = this;
     for (; this.at < text.length; this.at++) {
       const code = text.charCodeAt(this.at);
@@ -121,7 +138,7 @@ export class LenientJson {
     return undefined;
   }
 
-  private take(character: string): boolean {
+  protected take(character: string): boolean {
     if (this.peek() !== character) return false;
     this.at++;
     return true;
@@ -132,7 +149,7 @@ export class LenientJson {
     return WORD.exec(this.text)?.[0] ?? '';
   }
 
-  private unexpected(wanted: string): never {
+  protected unexpected(wanted: string): never {
     const { text, at } = this;
     if (at >= text.length) this.source.fail(at, `expected ${wanted}, but the text ends; it may be truncated`);
     const column = at - text.lastIndexOf('\n', at);

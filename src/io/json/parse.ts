@@ -4,7 +4,7 @@ import { UNNAMED } from '../text/decode.js';
 import { LenientJson } from './lenient.js';
 
 /** `JSON.parse` makes a hidden class for each order of keys, which in a large model costs far more than the data. */
-const LONGEST_NATIVE: number = 1 << 20;
+export const LONGEST_NATIVE: number = 1 << 20;
 
 const STRING: RegExp = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 

@@ -9,7 +9,7 @@ interface Suspect {
 
 const CALL: RegExp = /^(?:abs|sqrt|exp|log|ln|sin|cos|tan|min|max|pow|floor|ceil)?\((.*)\)$/i;
 const SUSPECT: RegExp = /[^ -~]|[/;,()]|^[\d.]/;
-const JOINT: RegExp = new RegExp(`[${DASHES}${WIDE_BLANKS}＋×·⋅∗÷²³≤≥/;]|,(?![^[(]*[\\])])`);
+const JOINT: RegExp = new RegExp(`[${DASHES}${WIDE_BLANKS}＋×·⋅∗÷²³≤≥/;]|,(?![^[(]{0,255}[\\])])`);
 const FACTOR: RegExp = /^[\p{N}.]+/u;
 
 /**

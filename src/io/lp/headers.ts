@@ -11,7 +11,7 @@ export interface Header {
 const REST_IS_BLANK: RegExp = /:?[^\S\n]*(?:\\|\n|$)/y;
 const USED_AS_NAME: RegExp = /[^\S\n]*(?:[:<>=≤≥*^]|free\b)/iy;
 const SIGN: RegExp = /[^\S\n]*[-+−–]/y;
-const LABEL: RegExp = /[^\S\n]+(?:[^\s:\\<>=+-]+[^\S\n]*){1,8}?:/y;
+const LABEL: RegExp = /(?:[^\S\n]+[^\s:\\<>=+-]+){1,8}[^\S\n]*:/y;
 const LATER_END: RegExp = /^[^\S\n]*end[^\S\n]*(?:\\.*)?$/gim;
 const NEXT_LINE: RegExp = /[^\n]*(?:\n[^\S\n]*(?:\\[^\n]*)?(?=\n)){0,99}\n([^\S\n]*)/y;
 

@@ -6,6 +6,9 @@ import type { Dialect } from './dialect.js';
 /** What the parser wants next, as far as it bears on where a name ends. */
 export type Setting = 'objective' | 'row' | 'list' | 'call';
 
+/** A longer word is tried as a list of names before its end is sought, which keeps `MAX(x1,x2,…)` linear. */
+const LONG_WORD: number = 1024;
+
 const FREE: RegExp = /\s+free\s*?(?:\\|\n)/iy;
 const TERM: RegExp = /[^\S\n]+(?!free\b)[\w.[]/iy;
 const SIDE: RegExp = new RegExp(
@@ -33,12 +36,17 @@ export class NameEnds {
     const { text } = this.source;
     let codes = text.charCodeAt(start);
     let at = start + 1;
+    let giveUp = start + LONG_WORD;
     while (at < text.length) {
       const code = text.charCodeAt(at);
       codes |= code;
       const next = code >= 128 || !STOPS[code] ? at + 1 : this.pass(at, code);
       if (next === at) break;
       at = next;
+      if (at < giveUp) continue;
+      const early = this.cut(start, at);
+      if (early < start + LONG_WORD / 2) return early;
+      giveUp = Infinity;
     }
     if (codes < 128 && this.setting !== 'call') return at;
     return this.isVariable(text.slice(start, at)) ? at : this.cut(start, at);

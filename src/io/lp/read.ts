@@ -20,6 +20,7 @@ interface Sides {
   upper?: number;
 }
 
+const SIDES: readonly (keyof Sides)[] = ['lower', 'upper'];
 const MIRRORED: Readonly<Record<Comparison, Comparison>> = { '<': '>', '>': '<', '=': '=' };
 const ARROW: RegExp = /<?->|<-/y;
 const MODEL_NAME: RegExp = /^\\[ *]*(?:problem name *:|model |source pyomo model name=) *(.*?)[ *\\]*$/im;
@@ -79,8 +80,8 @@ class LpReader extends Parser {
   /** Notes may follow End, but nothing that could be a part of the model. */
   private checkTail(end: number): void {
     const { source, draft, lexer } = this;
-    for (const { 0: line, index } of source.text.slice(end).matchAll(/(?<=^[^\S\n]*)[^\s\\][^\n\\]*/gm)) {
-      const at = end + index;
+    for (const { 1: indent, 2: line, index } of source.text.slice(end).matchAll(/^([^\S\n]*)([^\s\\][^\n\\]*)/gm)) {
+      const at = end + index + indent.length;
       const words = line.trimEnd().split(/\s+/);
       const header = lexer.match(HEADER, at)?.[0];
       if (words.length === 1 && header?.toLowerCase() === 'end') continue;
@@ -193,10 +194,10 @@ class LpReader extends Parser {
     const comparison = this.comparison();
     if (!comparison) return leading ?? this.lexer.unexpected(wanted);
     const sides = sidesOf(comparison, this.side());
-    if (leading && Object.keys(sides).some((key) => key in leading)) {
+    if (leading && SIDES.some((side) => sides[side] !== undefined && leading[side] !== undefined)) {
       this.source.fail(at, 'the two comparisons of a range must point the same way');
     }
-    return leading ? { ...leading, ...sides } : sides;
+    return { lower: leading?.lower ?? sides.lower, upper: leading?.upper ?? sides.upper };
   }
 
   private readBound(): void {
