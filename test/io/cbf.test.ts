@@ -35,6 +35,10 @@ test.each([
   expect([inside, outside].map(([x0, x1, x2]) => allows({ x0, x1, x2 }))).toEqual([true, false]);
 });
 
+test('reads many cones whose variables are in no row', async () => {
+  expect((await cbf(`VAR|60000 20000${'|Q 3'.repeat(20_000)}`)).problem.cones).toHaveLength(20_000);
+});
+
 test.each([
   ['PSDVAR|1|2', 6, 'semidefinite'],
   ['VAR|3 1|SVECPSD 3', 7, 'semidefinite'],
@@ -42,7 +46,7 @@ test.each([
   ['VAR|2 1|EXP 2', 7, 'exactly 3'],
   ['VAR|2 1|@0:POW 2', 7, 'not declared'],
   ['VAR|2000000000 1|F 2000000000', 6, 'limit'],
-  ['VAR|10000000 1|F 10000000', 6, '10,000,000 variables are declared, but the file has only 2 lines'],
+  ['VAR|10000000 1|F 10000000', 6, '10,000,000 variables are declared, but the file has only 7 lines'],
   [`${'# padding|'.repeat(50_000)}VAR|100000 1|ONENORM 100000`, 50_006, 'unused variables'],
   ['VAR|1 1|F 1|CON|9000000 1|ONENORM 9000000|BCOORD|1|0 1', 9, 'unused rows'],
   ['VAR|1 1|F 1|CON|1 1|L+ 1|ACOORD|50000000|0 0 1', 12, 'truncated'],

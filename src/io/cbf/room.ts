@@ -3,6 +3,9 @@ import type { Words } from './words.js';
 /** A file may declare this many variables, and as many rows, that it never mentions. */
 const UNMENTIONED: number = 10_000;
 
+/** And this many more for each line, since one line may declare a small cone. */
+const PER_LINE: number = 10;
+
 /**
  * CBF declares sizes by number, so a few bytes can ask for gigabytes. A real model has a line of data for nearly each of its
  * variables and rows. Holding the sizes to that keeps time and memory in proportion to the file.
@@ -19,7 +22,7 @@ export class Room {
   /** Reads a number of variables or rows. */
   size(what: string, limit: number): number {
     const count = this.words.count(true, what, limit);
-    if (count <= UNMENTIONED + 2 * this.lines) return count;
+    if (count <= UNMENTIONED + PER_LINE * this.lines) return count;
     const [declared, lines] = [count, this.lines].map((number) => number.toLocaleString('en-US'));
     const fault = `${declared} ${what} are declared, but the file has only ${lines} lines of data`;
     return this.words.fail(
@@ -36,7 +39,7 @@ export class Room {
 }
 
 function countDataLines(text: string): number {
-  const start = /^[ \t]*[-+.\d]/gm;
+  const start = /^[ \t]*[^\s#]/gm;
   let count = 0;
   while (start.test(text)) count++;
   return count;
