@@ -135,3 +135,24 @@ def test_a_fault_of_the_whole_batch_is_raised():
         list(solve_batch([], threads=0))
     with pytest.raises(ModelError, match="variables"):
         list(solve_batch({"version": 1}, [{}]))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda m: m.total.set_value(m.cost + m.flow**m.p),
+        lambda m: m.need.set_value(m.flow / m.p + abs(m.p - 3) >= 5),
+        lambda m: m.need.set_value(pyo.Expr_if(IF=m.p >= 2, THEN=m.flow, ELSE=2 * m.flow) >= 5),
+        lambda m: m.total.set_value(m.cost + (m.p - 1) * m.flow**2),
+        lambda m: m.total.set_value(m.cost + (m.p - 1) * pyo.exp(m.flow - 6)),
+        lambda m: m.small.binary_indicator_var.setub(2 - m.p),
+        lambda m: m.add_component("rule", pyo.LogicalConstraint(expr=pyo.atmost(2 - m.p, m.small.indicator_var))),
+    ],
+)
+def test_a_scenario_is_followed_wherever_its_param_stands(change):
+    m = plant(3)
+    m.p = pyo.Param(initialize=1, mutable=True)
+    change(m)
+    objectives = [result.objective for result in solve_batch(m, [{"p": 1}, {"p": 2}], gap=1e-7)]
+    assert objectives[0] != near(objectives[1])
+    assert objectives == [near(optimum(m)) for m.p.value in (1, 2)]

@@ -48,10 +48,14 @@ class Job:
         return len(self.model or "") + _BYTES_PER_PARAMETER * len(self.scenario or ())
 
 
+def with_start(options: Mapping[str, Any], job: Job | None) -> Mapping[str, Any]:
+    """The options with the job's own starting values, under any that they give."""
+    return {**options, "start": {**job.start, **options.get("start", {})}} if job and job.start else options
+
+
 def run_one(job: Job, options: Mapping[str, Any], log: Callable[[str], None] | None = None) -> Result:
     """Solves one model. Ctrl-C stops it with its best point, and a second one raises `KeyboardInterrupt`."""
-    if job.start:
-        options = {**options, "start": {**job.start, **options.get("start", {})}}
+    options = with_start(options, job)
     try:
         with borrowed() as process:
             process.send({"call": "solve", "model": job.model, "options": options, "log": log is not None})
@@ -166,6 +170,7 @@ def run_many(
     jobs: Iterable[Job | ModelError], options: Mapping[str, Any], base: Job | None = None
 ) -> Generator[Result, None, None]:
     """Solves a stream of jobs. They are made on the calling thread, between the results."""
+    options = with_start(options, base)
     threads = options.get("threads")
     with borrowed() as process:
         process.send({"call": "batch", "options": options, **({"model": base.model} if base else {})})
@@ -180,6 +185,8 @@ def run_many(
                 raise
             if job is None:
                 break
+            if isinstance(job, Job) and job.start:
+                job.start = with_start(options, job)["start"]
             window.add(job)
             yield from window.due()
         yield from window.rest()

@@ -13,6 +13,8 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from ._errors import HullboundError, error_of
@@ -27,11 +29,13 @@ _KEPT_LINES: int = 30
 
 
 def _plain(value: Any) -> Any:
-    """NumPy's numbers and arrays, and mappings other than dict."""
+    """NumPy's numbers and arrays, fractions, and mappings other than dict."""
     if hasattr(value, "tolist"):
         return value.tolist()
     if isinstance(value, Mapping):
         return dict(value)
+    if isinstance(value, Fraction | Decimal):
+        return float(value)
     raise TypeError(f"a {type(value).__name__} is not JSON data")
 
 
@@ -40,11 +44,16 @@ def to_text(data: object, *, allow_nan: bool = True) -> str:
     return json.dumps(data, separators=(",", ":"), default=_plain, allow_nan=allow_nan)
 
 
+def _settings() -> dict[str, str]:
+    """The environment variables that a process reads as it starts, and so must be replaced to follow."""
+    return {name: os.environ[name] for name in os.environ if name.startswith(("HULLBOUND_", "NODE_", "PATH"))}
+
+
 class Process:
     """One Node process. It serves one call at a time, and ends by itself if Python does."""
 
     def __init__(self) -> None:
-        self.environment: dict[str, str] = dict(os.environ)
+        self.settings: dict[str, str] = _settings()
         command = command_for("bridge.js")
         # In a group of its own it does not get the terminal's Ctrl-C, which is Python's to act on.
         apart: dict[str, Any] = {"start_new_session": True}
@@ -138,7 +147,7 @@ def _take_idle() -> Iterator[Process]:
 
 def _acquire() -> Process:
     for process in _take_idle():
-        if process.alive and process.environment == dict(os.environ):
+        if process.alive and process.settings == _settings():
             return process
         process.close()
     return Process()

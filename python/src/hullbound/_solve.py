@@ -53,8 +53,6 @@ def solve_batch(
     from .pyomo._scenarios import Scenarios
 
     family = Scenarios(models, warmstart=warmstart, load=load_solutions)
-    if family.base and family.base.start:
-        checked["start"] = {**family.base.start, **checked.get("start", {})}
     return run_many(_jobs(scenarios, family.job), checked, family.base)
 
 

@@ -9,6 +9,8 @@ As under `gdp.bigm`, all that a disjunct contains binds only while it is true, i
 from collections.abc import Mapping
 from typing import Any
 
+from pyomo.core.expr.numvalue import is_constant
+
 from .._calls import logger
 from ._columns import Columns
 from ._places import Places, describe
@@ -71,7 +73,10 @@ class Choices:
 
     def _is_bound(self, disjunct: Any) -> bool:
         binary = disjunct.binary_indicator_var
-        return bool(binary in self._columns or binary.fixed or binary.bounds != (0, 1))
+        if binary in self._columns or binary.fixed or binary.bounds != (0, 1):
+            return True
+        # A scenario may yet move a bound that is a Param.
+        return not (is_constant(binary.lower) and is_constant(binary.upper))
 
     def _is_set(self, disjunct: Any, point: Mapping[str, Any]) -> bool:
         binary = disjunct.binary_indicator_var

@@ -5,6 +5,7 @@ from typing import Any
 
 from pyomo.core.base.block import BlockData
 from pyomo.core.kernel.block import IBlock
+from pyomo.core.kernel.constraint import IConstraint
 from pyomo.environ import Constraint
 
 from .._errors import ModelError
@@ -64,7 +65,7 @@ class Translation:
             self.disjunction_numbers[id(statement)] = len(self.json[key])
         elif "coefficients" in statement:
             key, item = "constraints", statement
-            self.constraints.append(origin if origin.ctype.__name__.endswith(Constraint.__name__) else None)
+            self.constraints.append(origin if origin.ctype in (Constraint, IConstraint) else None)
         else:
             key, item = "logic", {"require": statement}
         named = item if origin is None else {"name": origin.name, **item}

@@ -87,7 +87,8 @@ class Tree:
 
     def _statements(self, kind: Any, part: Any) -> list[Any]:
         if kind is Constraint:
-            return self._logic.algebra.constraint(part)
+            # Of a quadratic that is not convex, the solver tells the name and not the place.
+            return [{"name": part.name, **c} if "quadratic" in c else c for c in self._logic.algebra.constraint(part)]
         if kind is LogicalConstraint:
             return [self._logic.statement(part.expr)]
         members = [self._columns.name(variable) for variable, _ in sorted(part.get_items(), key=lambda item: item[1])]
