@@ -1,6 +1,6 @@
 import { isFeasible } from '../djc/check.js';
 import { span } from '../djc/draft.js';
-import { ownCounts } from '../djc/origins.js';
+import { linearParts, ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Result } from '../djc/result.js';
 import { activity, RowsBuilder } from '../djc/rows.js';
@@ -41,15 +41,40 @@ export async function findDuals(
   const binds = (j: number): boolean => x[j] === (reduced[j] > 0 ? program.lower[j] : program.upper[j]);
   const names = problem.variableNames.slice(0, own.variables);
   let row = program.rows.count - entries.length;
-  const coneDuals = problem.cones.map(({ rows }) => Array.from(y.subarray(row, (row += rows.count)), rate));
+  const allConeDuals = problem.cones.map(({ rows }) => Array.from(y.subarray(row, (row += rows.count)), rate));
+  const coneDuals = allConeDuals.slice(0, own.cones);
+  const duals = span(0, own.constraints, (i) => quadraticDual(problem, i, x, allConeDuals) ?? rate(y[i]));
+  if (!duals.every(Number.isFinite)) return undefined;
   return {
     solution: { x, terms: solution.terms },
     rates: {
-      duals: Array.from(y.subarray(0, own.constraints), rate),
+      duals,
       reducedCosts: Object.fromEntries(names.map((name, j) => [name, binds(j) ? rate(reduced[j]) : 0])),
       ...(coneDuals.length > 0 && { coneDuals }),
     },
   };
+}
+
+/**
+ * The dual of a quadratic constraint that became the cone `‖v‖² ≤ h²` or `‖v‖² ≤ 2h₀h₁`. With the multiplier λ on that,
+ * the duals of the heads add up to 2λ times their sum. At the apex there is no finite rate.
+ */
+function quadraticDual(
+  { written, cones }: Problem,
+  i: number,
+  x: Float64Array,
+  coneDuals: readonly number[][],
+): number | undefined {
+  const k = written?.constraintCones.get(i);
+  const squares = k === undefined ? undefined : written!.curves.shapes[written!.curves.constraints.get(i)!]?.squares;
+  if (k === undefined || !squares) return undefined;
+  const { type, rows } = cones[k];
+  const overHeads = (value: (head: number) => number): number => value(0) + (type === 'quadratic' ? 0 : value(1));
+  const pull = overHeads((head) => coneDuals[k][head]);
+  if (pull === 0) return 0;
+  return (
+    (-squares.sign * pull) / (2 * squares.unit * overHeads((head) => rows.constant[head] + activity(rows, head, x)))
+  );
 }
 
 /** Each entry of a cone has a free column, and one of the last rows ties it to its expression. That row's dual is the cone's. */
@@ -74,6 +99,9 @@ function fixedProgram(problem: Problem, { x, terms }: Solution): Program {
     });
     return { ...cone, rows: entries.buildAffine() };
   });
+  // The terms settle the auxiliaries of curves, whose bounds would only take duals that belong to the model's own.
+  const written = linearParts(problem).cost.length;
+  const sideOf = (side: number, j: number, none: number): number => (j >= written ? none : integer[j] ? x[j] : side);
   const widened = (values: Float64Array, filler: number): Float64Array =>
     joined(
       values,
@@ -85,11 +113,11 @@ function fixedProgram(problem: Problem, { x, terms }: Solution): Program {
       0,
     ),
     lower: widened(
-      problem.lower.map((side, j) => (integer[j] ? x[j] : side)),
+      problem.lower.map((side, j) => sideOf(side, j, -Infinity)),
       -Infinity,
     ),
     upper: widened(
-      problem.upper.map((side, j) => (integer[j] ? x[j] : side)),
+      problem.upper.map((side, j) => sideOf(side, j, Infinity)),
       Infinity,
     ),
     rows: rows.build(),

@@ -11,6 +11,8 @@ import { solveInOrder } from './priorities.js';
 import { refine } from './refine.js';
 import { type Solution, describeSolution, direction, readSolution } from './solution.js';
 
+const LEFT_OUT: string = 'duals and further solutions are left out for numerical reasons';
+
 /** `search`, followed by what `explain`, `duals` and `solutions` ask for, all within one time limit. */
 export function solveAndAnalyse(given: Problem, engines: Engines, options: SolveOptions = {}): Promise<Result> {
   const tolerance = options.feasibilityTolerance;
@@ -24,13 +26,17 @@ async function analyse(problem: Problem, budget: Budget, options: SolveOptions):
   // Duals and further solutions start from the auxiliaries' values, which only the lowered form reports.
   const needsPoint = options.duals || options.solutions;
   let result = await budget.first(needsPoint ? withoutSource(problem) : problem);
-  if (problem.written && !needsPoint) result = await refine(problem, budget, options, result);
   const solution = needsPoint ? readSolution(problem, result) : undefined;
   if (solution) result = await analyseSolution(problem, budget, options, result, solution);
   else if (needsPoint && result.values) {
-    budget.warnings.add('duals and further solutions are left out for numerical reasons');
+    budget.warnings.add(LEFT_OUT);
     result = await budget.further(problem);
   } else if (options.solutions) result.solutions = [];
+  if (problem.written) {
+    const { duals, solutions } = result;
+    result = await refine(problem, budget, options, result);
+    if ((duals && !result.duals) || (solutions && !result.solutions)) budget.warnings.add(LEFT_OUT);
+  }
   if (options.explain && result.status === 'infeasible') {
     result.conflict = await findConflict(problem, budget, result.stats.seconds);
   }

@@ -35,8 +35,7 @@ export async function refine(problem: Problem, budget: Budget, options: SolveOpt
     if (isCoarse) {
       const near = await budget.further(around(centred, coarse, x, result.activeTerms!));
       if (near.values && !missesFinely(centred, pointOf(problem, near))) {
-        const { values, activeTerms, truth } = near;
-        const polished = settle({ ...result, values, activeTerms, ...(truth && { truth }) });
+        const polished = settle(movedTo(problem, result, near));
         if (polished.stop !== 'numerics') return polished;
       }
     }
@@ -50,6 +49,18 @@ export async function refine(problem: Problem, budget: Budget, options: SolveOpt
     budget.warnings.add("a quadratic row is met only to a cone's relative tolerance");
   }
   return original;
+}
+
+/** The result with the point of a search near its own, which has the same terms. */
+function movedTo(problem: Problem, result: Result, near: Result): Result {
+  const objective = objectiveValue(problem, pointOf(problem, near)) + 0;
+  const point = {
+    objective,
+    values: near.values!,
+    activeTerms: result.activeTerms!,
+    ...(near.truth && { truth: near.truth }),
+  };
+  return { ...result, ...point, ...(result.solutions && { solutions: result.solutions.with(0, point) }) };
 }
 
 /** Auxiliaries, which no quadratic holds, are left at 0. */

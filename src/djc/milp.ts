@@ -1,7 +1,7 @@
 import { ProblemBuilder } from './builder.js';
 import { ModelError, quote } from './errors.js';
 import { finiteBounds, type Box } from './finite-bounds.js';
-import { originOf } from './origins.js';
+import { linearParts, originOf } from './origins.js';
 import type { Problem } from './problem.js';
 
 export type MilpForm = 'big-m' | 'hull';
@@ -137,9 +137,25 @@ function addHull(builder: ProblemBuilder, problem: Problem, box: Box, d: number)
   });
 }
 
+/** An auxiliary of a curve is unbounded through a variable of the model, and only that can be given a bound. */
+function requireBoundedSources(problem: Problem, box: Box, d: number, column: number): void {
+  const written = linearParts(problem).cost.length;
+  if (column < written) return;
+  const { termStart, conditionStart, conditions } = problem.disjunctions;
+  for (let i = conditionStart[termStart[d]]; i < conditionStart[termStart[d + 1]]; i++) {
+    const columns = conditions.index.subarray(conditions.start[i], conditions.start[i + 1]);
+    if (!columns.includes(column)) continue;
+    for (const j of columns.filter((each) => each < written)) {
+      neededBound(problem, box, d, j, 'lower');
+      neededBound(problem, box, d, j, 'upper');
+    }
+  }
+}
+
 function neededBound(problem: Problem, box: Box, d: number, column: number, side: keyof Box): number {
   const bound = box[side][column];
   if (Number.isFinite(bound)) return bound;
+  requireBoundedSources(problem, box, d, column);
   const { kind, index, name } = originOf(problem, 'disjunction', d);
   throw new ModelError(
     `the variable ${quote(problem.variableNames[column])} has no ${side} bound, so a MILP of ${kind} ` +

@@ -55,6 +55,8 @@ export interface Written {
   readonly curves: Curves;
   /** Of the variables and disjunctions that follow those of `linear`. */
   readonly origins: Readonly<Record<'variables' | 'disjunctions', readonly Origin[]>>;
+  /** For each constraint that became a cone, the number of that cone. */
+  readonly constraintCones: ReadonlyMap<number, number>;
 }
 
 /** `constant + Σ weights[i] · (the value of parameter parameters[i])`. */

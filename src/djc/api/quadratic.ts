@@ -2,11 +2,11 @@ import { addProduct, noProducts, type Quadratic } from '../curves/curve.js';
 import { ModelError } from '../errors.js';
 import {
   type Bilinear,
+  bilinear,
   combine,
   contentOf,
   expand,
   finite,
-  inner,
   partition,
   QUADRATIC,
   type Scalar,
@@ -41,7 +41,7 @@ export function splitQuadratic(scalar: Scalar): { quadratic?: Quadratic; rest: S
 export function withQuadratic(linear: Scalar, quadratic: Quadratic | undefined, variables: readonly Scalar[]): Scalar {
   if (!quadratic) return linear;
   const { first, second, values } = quadratic;
-  const products = first.map((column, k) => inner([variables[column]], [variables[second[k]]]));
+  const products = first.map((column, k) => bilinear(variables[column], variables[second[k]]));
   return combine([linear, combine(products, values)]);
 }
 

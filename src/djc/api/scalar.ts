@@ -107,8 +107,11 @@ function multipliedOut(a: Scalar, b: Scalar): Scalar {
   if (typeof c === 'number' && typeof d === 'number' && !isExactEnough(c, d)) {
     throw new ModelError(`multiplying this out would round ${c} · ${d}; write it as a cone, or move the origin`);
   }
-  const bilinear: Bilinear = { kind: 'bilinear', content: VARIABLES | QUADRATIC, left, right };
-  return combine([bilinear, inner([c, d, c], [right, left, d])]);
+  return combine([bilinear(left, right), inner([c, d, c], [right, left, d])]);
+}
+
+export function bilinear(left: Scalar, right: Scalar): Bilinear {
+  return { kind: 'bilinear', content: VARIABLES | QUADRATIC, left, right };
 }
 
 /** Beyond 2⁵³ even an exact product would swallow the side that it is added to. */

@@ -80,7 +80,9 @@ function isCoupledConvex(products: Quadratic, sign: number): boolean {
 
 function asSquares(products: Quadratic, variables: Variables, use: Use): Omit<Division, 'switched'> {
   if (products.values.length === 0) return { convex: products, factor: { rows: [], error: 0 }, heads: [] };
-  if (use.sign === 0) throw new ModelError(`${use.refusal}, since it has two sides`);
+  if (use.sign === 0) {
+    throw new ModelError(`${use.refusal}, since it has two sides and ${productText(products, 0, variables.names)}`);
+  }
   if (use.known && sameProducts(use.known.convex, products))
     return { convex: products, factor: use.known.factor, heads: [] };
   const matrix = symmetricOf(products, use.sign);
@@ -112,9 +114,13 @@ export function nonConvex(products: Quadratic, names: readonly string[], { sign,
       ? sign * value < 0
       : value ** 2 > 4 * (squares.get(first[k]) ?? 0) * (squares.get(second[k]) ?? 0);
   const k = Math.max(0, values.findIndex(isCulprit));
-  const [a, b] = [first[k], second[k]].map((column) => quote(names[column]));
-  const product = first[k] === second[k] ? `the square of ${a}` : `the product of ${a} and ${b}`;
+  const product = productText(products, k, names);
   return new ModelError(`${refusal}, with ${product}; only convex quadratics and products with a binary are supported`);
+}
+
+function productText({ first, second }: Quadratic, k: number, names: readonly string[]): string {
+  const [a, b] = [first[k], second[k]].map((column) => quote(names[column]));
+  return first[k] === second[k] ? `the square of ${a}` : `the product of ${a} and ${b}`;
 }
 
 /** Removes a lone `−c·y²` or `∓c·y·z` from the matrix, and returns it as the first rows of a cone. */
@@ -126,8 +132,9 @@ function takeHeads(matrix: Symmetric, variables: Variables, refusal: string): Af
     const [signY, signZ] = [y, z].map((column) => {
       const sign = variables.signOf(column);
       if (sign !== 0) return sign;
-      const name = quote(variables.names[column]);
-      throw new ModelError(`${refusal}; it can be a cone only if ${name} has a lower bound of 0 or more`);
+      const product = productText({ first: [y], second: [z], values: [value] }, 0, variables.names);
+      const hint = `it can be a cone only if ${quote(variables.names[column])} has a lower bound of 0 or more`;
+      throw new ModelError(`${refusal}, with ${product}; ${hint}`);
     });
     if (signY * signZ * value > 0) return [];
     matrix.delete(y);

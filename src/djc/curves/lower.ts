@@ -29,6 +29,7 @@ class CurveLowering {
   private readonly curves: Curves;
   private readonly builder: ProblemBuilder = new ProblemBuilder();
   private readonly origins: Record<'variables' | 'disjunctions', Origin[]> = { variables: [], disjunctions: [] };
+  private readonly constraintCones: Map<number, number> = new Map();
   /** For each binary, the auxiliary that is its product with each other variable. */
   private readonly products: Map<number, Map<number, number>> = new Map();
 
@@ -38,7 +39,7 @@ class CurveLowering {
   }
 
   run(): Problem {
-    const { linear, curves, builder, origins } = this;
+    const { linear, curves, builder, origins, constraintCones } = this;
     builder.offset = linear.offset;
     linear.variableNames.forEach((name, j) => {
       builder.addVariable(name, linear.lower[j], linear.upper[j], linear.integer[j] === 1);
@@ -50,7 +51,7 @@ class CurveLowering {
     for (let d = 0; d < linear.disjunctions.count; d++) this.writeDisjunction(d);
     for (const [binary, products] of this.products) this.writeProducts(binary, products);
     const { name, sense } = linear;
-    return { ...linear, ...builder.build(), name, sense, written: { linear, curves, origins } };
+    return { ...linear, ...builder.build(), name, sense, written: { linear, curves, origins, constraintCones } };
   }
 
   /** The squares move into a new variable t, with `(t, ½, squares)` in the rotated cone. */
@@ -79,6 +80,7 @@ class CurveLowering {
     const id = this.curves.constraints.get(i);
     const lowered = id === undefined ? undefined : this.lowerRow(constraints, i, id);
     if (lowered && 'members' in lowered) {
+      this.constraintCones.set(i, builder.cones.length);
       addConic(builder, { ...lowered, name: lowered.name ?? constraintNames[i] });
       builder.finishConstraint(-Infinity, Infinity);
       return;

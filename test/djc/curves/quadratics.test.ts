@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkResult, objectiveValue } from '../../../src/djc/check.js';
 import { Domain, Expr, Model } from '../../../src/djc/index.js';
+import { toMilp } from '../../../src/djc/milp.js';
 import { defaultAbsoluteGap } from '../../../src/djc/options.js';
 import { instantiate } from '../../../src/djc/parameters.js';
 import { dice, times } from '../../exact/support.js';
@@ -162,4 +163,32 @@ test('MPS spells an equivalence IFF', async () => {
     'NAME|ROWS| N o| G r|COLUMNS| x r 1| b o 1|RHS| R r 2|BOUNDS| UI B x 9| BV B b|INDICATORS| IFF r b 1|ENDATA',
   );
   expect([1, 2].flatMap((x) => [0, 1].map((b) => allows({ x, b })))).toEqual([true, false, false, true]);
+});
+
+test.each([
+  ['min|3 x + 4 y|st|[ x^2 + y^2 ] <= @', 4],
+  ['max|3 x + 4 y|st|[ - 0.01 x^2 - 0.01 y^2 ] >= @', -2],
+  ['min|x + 2 y|st|- y + [ x^2 ] <= @', 1],
+  ['min|2 z - x|st|[ x^2 - z^2 ] <= @', -3],
+  ['min|[ 2 x^2 + 4 y^2 ] / 2|st|x + y >= @', 3],
+  ['min|2 x + b|st|[ 4 b * x ] >= @|binary|b', 3],
+])('the dual of %j is the rate of its optimum', async (lines, side) => {
+  const solveAt = (value, options?) =>
+    solveLp(`${lines.replace('@', value)}|bounds|x free|y free`, { gap: 1e-6, ...options });
+  const { duals, coneDuals } = await solveAt(side, { duals: true });
+  const rate = ((await solveAt(side + 0.05)).objective - (await solveAt(side - 0.05)).objective) / 0.1;
+  expect(duals[0] / rate).toBeCloseTo(1, 2);
+  expect(coneDuals).toBeUndefined();
+});
+
+test("a bound keeps its reduced cost, though a product's auxiliary has the same bound", async () => {
+  const { reducedCosts } = await solveLp('max|- b + [ 6 b * x ] / 2|bounds|x <= 5|binary|b', { duals: true });
+  expect(reducedCosts.x).toBeCloseTo(3, 9);
+});
+
+test('a MILP of a product needs a bound on its variable, which the refusal names', async () => {
+  const { problem } = await read('lp', 'min|x|st|[ b * x ] >= 1|binary|b|end');
+  expect(refusal(() => toMilp(problem, 'big-m'))).toMatch(/the variable "x" has no upper bound/);
+  const bounded = await read('lp', 'min|x|st|[ b * x ] >= 1|bounds|x <= 9|binary|b|end');
+  for (const form of ['big-m', 'hull'] as const) expectNear(await solveChecked(toMilp(bounded.problem, form)), 1);
 });
