@@ -1,5 +1,5 @@
 import { type SolveOptions, relativeGap } from '../djc/options.js';
-import { withoutSource } from '../djc/origins.js';
+import { linearParts, withoutSource } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Alternative, Result } from '../djc/result.js';
 import { type Engines, search } from '../search/search.js';
@@ -18,8 +18,19 @@ export function solveAndAnalyse(given: Problem, engines: Engines, options: Solve
   const tolerance = options.feasibilityTolerance;
   const problem = tolerance === undefined ? given : { ...given, tolerance };
   if (problem.priorities) return solveInOrder(problem, options, (one, each) => solveAndAnalyse(one, engines, each));
-  const plain = !problem.written && !options.explain && !options.duals && !options.solutions;
+  if (problem.written) return analyse(problem, new Budget(engines, withOwnStart(problem, options)), options);
+  const plain = !options.explain && !options.duals && !options.solutions;
   return plain ? search(problem, engines, options) : analyse(problem, new Budget(engines, options), options);
+}
+
+/** A result given as a start may hold `_quadratic_objective`, but the auxiliary of that name has another centre and scale. */
+function withOwnStart(problem: Problem, options: SolveOptions): SolveOptions {
+  if (!options.start) return options;
+  const auxiliaries = new Set(problem.variableNames.slice(linearParts(problem).variableNames.length));
+  return {
+    ...options,
+    start: Object.fromEntries(Object.entries(options.start).filter(([name]) => !auxiliaries.has(name))),
+  };
 }
 
 async function analyse(problem: Problem, budget: Budget, options: SolveOptions): Promise<Result> {

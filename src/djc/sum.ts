@@ -15,6 +15,11 @@ export class Sum {
     return Number.isFinite(this.low) ? this.high + this.low : this.high;
   }
 
+  /** The sum less `side`, without the rounding of `value`. */
+  less(side: number): number {
+    return this.high - side + (Number.isFinite(this.low) ? this.low : 0);
+  }
+
   add(term: number): this {
     const sum = this.high + term;
     const taken = sum - this.high;

@@ -21,6 +21,8 @@ export interface Squares {
   readonly heads: readonly Affine[];
   /** The largest coefficient, at most 1. */
   readonly unit: number;
+  /** By how much the constant was moved, where it was within rounding of 0. */
+  readonly snapped: number;
   /** The products that the rows stand for, and their factor, which other values of parameters do not change. */
   readonly convex: Quadratic;
   readonly factor: Factor;

@@ -4,7 +4,7 @@ import type { Rows } from '../rows.js';
 import { Sum } from '../sum.js';
 import { rowHolds, rowTolerance, toleranceOf } from '../tolerance.js';
 import type { Quadratic, Squares } from './curve.js';
-import { addAt, type Affine } from './linear.js';
+import { addAt, type Affine, type Linear, linearOf } from './linear.js';
 
 /** A cone that is met to a relative ε leaves its squares up to this many times ε too large. */
 const SQUARES_ROOM: number = 3;
@@ -34,22 +34,40 @@ export function writtenRowHolds(
   if ('rows' in curve) return coneHolds(curve, x, tolerance);
 
   const sum = addQuadratic(new Sum().addRow(rows, row, x), curve, x);
-  const { value, magnitude } = sum;
-  if (!Number.isFinite(magnitude)) return false;
-  const side = value < rows.lower[row] ? rows.lower[row] : value > rows.upper[row] ? rows.upper[row] : undefined;
-  if (side === undefined) return true;
+  if (!Number.isFinite(sum.magnitude)) return false;
+  const [below, above] = [-sum.less(rows.lower[row]), sum.less(rows.upper[row])];
+  if (below <= 0 && above <= 0) return true;
+  const side = (below > 0 ? rows.lower : rows.upper)[row];
 
-  const [first, end] = [rows.start[row], rows.start[row + 1]];
-  const coefficients = [...curve.values, ...rows.value.subarray(first, end)];
-  const columns = [...curve.first, ...curve.second, ...rows.index.subarray(first, end)];
+  const linear = linearOf(rows, row);
+  const coefficients = [...curve.values, ...linear.values];
+  const columns = [...curve.first, ...curve.second, ...linear.columns];
   const isWhole = (j: number): boolean => problem.integer[j] === 1 && Number.isInteger(x[j]);
   if (Number.isInteger(side) && coefficients.every(Number.isInteger) && columns.every(isWhole)) return false;
   const largest = coefficients.reduce((most, coefficient) => Math.max(most, Math.abs(coefficient)), 0);
   const squares = shapes[id]?.squares;
   const size = squares && !(strictly && squares.heads.length === 0) ? squaresAt(squares, x) : 0;
-  return (
-    Math.abs(sum.add(-side).value) <= rowTolerance(largest, magnitude, tolerance) + SQUARES_ROOM * tolerance * size
-  );
+  // The terms grow with the square of the distance from the origin. Compensated sums need room only for x's own rounding.
+  const room = rowTolerance(squares?.unit ?? largest, sensitivity(linear, curve, x, x), tolerance);
+  return Math.max(below, above) <= room + SQUARES_ROOM * tolerance * size + (squares?.snapped ?? 0);
+}
+
+/** `Σ|slopeⱼ·moveⱼ|`: by how much small moves from `x` can change `linear + quadratic`. */
+export function sensitivity(
+  linear: Linear,
+  quadratic: Quadratic,
+  x: ArrayLike<number>,
+  move: ArrayLike<number>,
+): number {
+  const { first, second, values } = quadratic;
+  const slopes = new Map<number, number>();
+  const add = (column: number, value: number): void => void slopes.set(column, (slopes.get(column) ?? 0) + value);
+  linear.columns.forEach((column, k) => add(column, linear.values[k]));
+  values.forEach((value, k) => {
+    add(first[k], value * x[second[k]]);
+    add(second[k], value * x[first[k]]);
+  });
+  return [...slopes].reduce((sum, [column, slope]) => sum + Math.abs(slope * move[column]), 0);
 }
 
 /** The size at `x` of the squares to which a cone's tolerance is relative. */

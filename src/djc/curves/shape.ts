@@ -84,27 +84,37 @@ class ShapeFinder implements Variables {
     return divide(products, this, use, (division) => {
       const { switched, convex, factor, heads } = division;
       if (factor.rows.length + heads.length === 0) return { switched };
-      const unit = Math.min(1, largest(products.values, affine.values));
       const f: ConvexFunction = { sign: use.sign, convex, factor: factor.rows, affine };
       const { squares, rest, magnitude } = this.expand(f, division, use);
       if (![rest, ...squares].every(({ constant }) => Number.isFinite(constant))) {
         throw new ModelError('coefficients combine to a number too large to hold');
       }
+      // The written slopes grow with the distance from the origin, which must not loosen a tiny quadratic.
+      const unit = Math.min(1, largest(products.values, affine.values), largest(products.values, rest.values));
       // Rounded data must not empty a ball of radius 0, nor push a cone's apex to the side that is not convex.
       const noise = Math.max(ROUNDING_ROOM * magnitude, Math.min(PRINTED * magnitude, FEASIBILITY_TOLERANCE * unit));
       const wrong = heads.length > 0 ? -rest.constant : use.takesHeads && rest.columns.length === 0 ? rest.constant : 0;
       const constant = wrong > 0 && wrong <= noise ? 0 : rest.constant;
       if (heads.length > 0 && (constant < 0 || rest.columns.length > 0)) throw nonConvex(products, this.names, use);
       const { sign } = use;
-      return { switched, squares: { sign, unit, convex, factor, heads, rows: squares, rest: { ...rest, constant } } };
+      const snapped = Math.abs(constant - rest.constant);
+      return {
+        switched,
+        squares: { sign, unit, snapped, convex, factor, heads, rows: squares, rest: { ...rest, constant } },
+      };
     });
   }
 
-  private expand(f: ConvexFunction, { convex, heads }: Division, use: Use): Expansion {
+  private expand(f: ConvexFunction, { heads }: Division, use: Use): Expansion {
     const { near } = this;
-    if (heads.length > 0) return expandAround(f, minimiser(f), PRINTED);
+    if (heads.length > 0)
+      return expandAround(
+        f,
+        minimiser(f, () => 0),
+        PRINTED,
+      );
     if (!near) return expandWell(f, () => this.box(), use.takesHeads);
-    return expandAround(f, new Map([...convex.first, ...convex.second].map((j) => [j, near[j]])));
+    return expandAround(f, (column) => near[column]);
   }
 
   /** The bounds that the linear rows imply. */

@@ -53,8 +53,8 @@ export class Evaluator {
     const { problem, logic, x } = this;
     const whole = logic.wholeSides.get(row);
     if (!whole) return writtenRowHolds(problem, logic.conditions, row, logic.curved.get(row), x);
-    const sum = new Sum().addRow(logic.conditions, row, x).value;
-    return sum >= whole.lower && sum <= whole.upper;
+    const sum = new Sum().addRow(logic.conditions, row, x);
+    return sum.less(whole.lower) >= 0 && sum.less(whole.upper) <= 0;
   }
 
   private count(parts: readonly Formula[]): number {

@@ -1,6 +1,11 @@
-import { ownCounts } from '../../djc/origins.js';
-import type { Problem } from '../../djc/problem.js';
+import { objectiveValue } from '../../djc/check.js';
+import { noProducts } from '../../djc/curves/curve.js';
+import { addQuadratic, sensitivity } from '../../djc/curves/evaluate.js';
+import { linearOf } from '../../djc/curves/linear.js';
+import { curveOf, linearParts, ownCounts, quadraticObjective } from '../../djc/origins.js';
+import type { Curve, Problem } from '../../djc/problem.js';
 import { activity, type Rows } from '../../djc/rows.js';
+import { Sum } from '../../djc/sum.js';
 import { toleranceOf } from '../../djc/tolerance.js';
 import { CONSTANT_NAME } from '../flat/stand-ins.js';
 import type { SolutionFile } from './entries.js';
@@ -30,15 +35,26 @@ export function allowForPrinting(problem: Problem, file: SolutionFile): [Problem
     values.set(name, x[j]);
   });
 
-  const { disjunctions, cost, offset } = problem;
+  const { written } = problem;
+  const linear = linearParts(problem);
+  const { disjunctions, cost } = linear;
+  const relaxRows = (rows: Rows, curved?: ReadonlyMap<number, number>): Rows =>
+    relaxedRows(rows, x, error, (i) => curveOf(problem, curved?.get(i)));
+  const bounds = relax(problem, x, error);
+  const rows = {
+    constraints: relaxRows(linear.constraints, written?.curves.constraints),
+    disjunctions: { ...disjunctions, conditions: relaxRows(disjunctions.conditions, written?.curves.conditions) },
+  };
   const relaxed: Problem = {
     ...problem,
-    ...relax(problem, x, error),
-    constraints: relaxRows(problem.constraints, x, error),
-    disjunctions: { ...disjunctions, conditions: relaxRows(disjunctions.conditions, x, error) },
+    ...bounds,
+    ...(written ? { written: { ...written, linear: { ...linear, ...rows } } } : rows),
   };
-  const computed = cost.reduce((sum, c, j) => sum + c * x[j], offset);
-  const room = cost.reduce((sum, c, j) => sum + Math.abs(c) * error[j], Math.abs(computed) * 10 ** -printing.digits);
+  const computed = objectiveValue(problem, x);
+  const costs = { columns: [...cost.keys()], values: [...cost] };
+  const room =
+    sensitivity(costs, quadraticObjective(problem) ?? noProducts(), x, error) +
+    Math.abs(computed) * 10 ** -printing.digits;
   const objective = Math.abs((file.objective ?? NaN) - computed) <= room ? undefined : file.objective;
   return [relaxed, { ...file, objective, values: Object.fromEntries(values) }];
 }
@@ -53,9 +69,20 @@ function relax({ lower, upper }: Sides, values: Float64Array, errors: Float64Arr
   };
 }
 
-function relaxRows(rows: Rows, x: Float64Array, error: Float64Array): Rows {
+function relaxedRows(
+  rows: Rows,
+  x: Float64Array,
+  error: Float64Array,
+  curveAt: (row: number) => Curve | undefined,
+): Rows {
   const sizes = { ...rows, value: rows.value.map(Math.abs) };
   const values = rows.lower.map((_, i) => activity(rows, i, x));
   const errors = rows.lower.map((_, i) => activity(sizes, i, error));
+  for (let i = 0; i < rows.count; i++) {
+    const curve = curveAt(i);
+    if (!curve || 'rows' in curve) continue;
+    values[i] = addQuadratic(new Sum().addRow(rows, i, x), curve, x).value;
+    errors[i] = sensitivity(linearOf(rows, i), curve, x, error);
+  }
   return { ...rows, ...relax(rows, values, errors) };
 }

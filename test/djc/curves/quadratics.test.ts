@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
-import { checkResult, objectiveValue } from '../../../src/djc/check.js';
+import { checkResult, isFeasible, objectiveValue } from '../../../src/djc/check.js';
 import { Domain, Expr, Model } from '../../../src/djc/index.js';
 import { toMilp } from '../../../src/djc/milp.js';
 import { defaultAbsoluteGap } from '../../../src/djc/options.js';
+import { withoutSource } from '../../../src/djc/origins.js';
 import { instantiate } from '../../../src/djc/parameters.js';
+import { allowForPrinting } from '../../../src/io/solutions/printed.js';
 import { dice, times } from '../../exact/support.js';
 import { read } from '../../io/support.js';
 import { refusal } from '../support.js';
@@ -191,4 +193,53 @@ test('a MILP of a product needs a bound on its variable, which the refusal names
   expect(refusal(() => toMilp(problem, 'big-m'))).toMatch(/the variable "x" has no upper bound/);
   const bounded = await read('lp', 'min|x|st|[ b * x ] >= 1|bounds|x <= 9|binary|b|end');
   for (const form of ['big-m', 'hull'] as const) expectNear(await solveChecked(toMilp(bounded.problem, form)), 1);
+});
+
+test('the values of a result are a start for the same model', async () => {
+  const lines = 'min|[ 2e-3 x^2 + 2e-3 y^2 ] / 2|st|b = 0 -> x >= 400|b = 1 -> y >= 300|binary|b';
+  const { values } = await solveLp(lines);
+  expect(values).toMatchObject({ _quadratic_objective: expect.closeTo(90, 2) });
+  const found = [];
+  await solveLp(lines, {
+    start: { x: 400, y: 0, b: 0, _quadratic_objective: 160 },
+    onProgress: ({ objective }) => found.push(objective),
+  });
+  expect(found.find((objective) => objective !== null)).toBeCloseTo(160, 2);
+});
+
+test.each([
+  [0, 1],
+  [1e6, 1],
+  [100, 2 ** -24],
+])('a singular quadratic row has the same edge at the origin %d and the scale %d', async (origin, scale) => {
+  // (3x + 7y − 10·origin)² ≤ z − origin + 9, with y and z held at the origin by rows.
+  const b = 10 * origin;
+  const row = {
+    coefficients: { x: -6 * b * scale, y: -14 * b * scale, z: -scale },
+    quadratic: [
+      ['x', 'x', 9 * scale],
+      ['x', 'y', 42 * scale],
+      ['y', 'y', 49 * scale],
+    ],
+    upper: (9 - origin - b * b) * scale,
+  };
+  const held = ['y', 'z'].map((name) => ({ coefficients: { [name]: 1 }, lower: origin, upper: origin }));
+  const problem = problemOf({ variables: free('x', 'y', 'z'), constraints: [row, ...held] });
+  for (const form of [problem, withoutSource(problem)]) {
+    const holds = (step) => isFeasible(form, Float64Array.of(origin + step, origin, origin));
+    expect([-1.00001, -1, 1, 1.00001].map(holds)).toEqual([false, true, true, false]);
+  }
+});
+
+test("another solver's point is allowed the rounding of its digits in a quadratic too, and no more", async () => {
+  const { problem } = await read('lp', 'max|x + [ - 2e-4 x^2 ] / 2|st|- 2000 x + [ x^2 ] <= -999997.99|end');
+  const faults = (x, objective) => {
+    const file = { values: { x }, objective, printing: { digits: 6, omitsZeros: false } };
+    return checkResult(...allowForPrinting(problem, file)).violations.map(({ kind }) => kind);
+  };
+  expect([faults(1001.42, 901.134), faults(1001.43, 901.144), faults(1001.41, 902)]).toEqual([
+    [],
+    ['constraint'],
+    ['objective'],
+  ]);
 });

@@ -203,3 +203,13 @@ test('reports and JSON give each term as it was written', () => {
     [{ coefficients: { x: -2 }, quadratic: model.disjunctions[0].terms[1].quadratic, upper: 3 }],
   ]);
 });
+
+test('an LP file states discs as indicators on quadratic rows', async () => {
+  const rows = DISCS.map(
+    ([[a, b], r], k) => `in${k} = 1 -> - ${2 * a} x - ${2 * b} y + [ x^2 + y^2 ] <= ${r * r - a * a - b * b}`,
+  );
+  const lines = ['min', '3 x + 4 y', 'st', 'in0 + in1 + in2 = 1', ...rows, 'binary', 'in0 in1 in2', 'end', ''];
+  const result = await solveChecked(await parseModel(lines.join('\n'), { format: 'lp' }));
+  expectNear(result, 20);
+  expect(result.activeTerms).toEqual([0, 1, 0]);
+});
