@@ -203,3 +203,15 @@ test('a conic constraint, its slices and a conic variable have duals', async () 
   expect(cones.index(1, 2).dual()).toEqual(close([-Math.E], 2));
   expect(model.getDualSolutionStatus()).toBe(SolutionStatus.Optimal);
 });
+
+test('an update of some variables keeps products, and takes none', () => {
+  const model = new Model();
+  const [x, y] = [model.variable('x'), model.variable('y')];
+  const row = model.constraint(x.times(x).plus(y).le(4));
+  expect(refusal(() => row.update(y.times(y), y))).toContain('must be linear');
+  row.update(y.times(2), y);
+  const fresh = new Model();
+  const [u, v] = [fresh.variable('x'), fresh.variable('y')];
+  fresh.constraint(u.times(u).plus(v.times(2)).le(4));
+  expect(model.toJSON()).toEqual(fresh.toJSON());
+});

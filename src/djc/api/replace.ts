@@ -1,5 +1,6 @@
 import { ModelError, quote } from '../errors.js';
 import { expected } from '../json/values.js';
+import { requireLinear } from './quadratic.js';
 import { combine, contentOf, expand, inner, type Scalar, type VariableLeaf, VARIABLES } from './scalar.js';
 import type { Store } from './store.js';
 import { toTensor } from './tensor.js';
@@ -20,8 +21,9 @@ export function readColumns(store: Store, given: unknown, constant: unknown): Co
   return { variables: new Set(tensor.entries), constant };
 }
 
-/** `old` with the columns taken from `fresh`, which must have no other variable. */
+/** `old` with the columns taken from `fresh`, which must have no other variable. Products of variables stay. */
 export function replaced(old: Scalar, fresh: Scalar, { variables, constant }: Columns): Scalar {
+  requireLinear([fresh], 'an update of some variables');
   function isReplaced(variable: VariableLeaf): boolean {
     if (variables.has(variable)) return true;
     throw new ModelError(`the expression has ${quote(variable.name)}, which is not among the variables to update`);
@@ -34,7 +36,7 @@ function part(scalar: Scalar, keeps: (variable: VariableLeaf) => boolean, keepsC
   const parts = summands.map((summand): Scalar => {
     if (typeof summand === 'number' || !(contentOf(summand) & VARIABLES)) return keepsConstant ? summand : 0;
     if (summand.kind === 'product') return inner([summand.factor], [part(summand.variables, keeps, keepsConstant)]);
-    return keeps(summand as VariableLeaf) ? summand : 0;
+    return summand.kind !== 'variable' || keeps(summand) ? summand : 0;
   });
   return inner(parts, weights);
 }
