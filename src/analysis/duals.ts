@@ -1,5 +1,6 @@
 import { isFeasible } from '../djc/check.js';
 import { span } from '../djc/draft.js';
+import { quote } from '../djc/errors.js';
 import { linearParts, ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Result } from '../djc/result.js';
@@ -15,21 +16,23 @@ export interface Sensitivity {
   readonly rates: Pick<Result, 'duals' | 'reducedCosts' | 'coneDuals'>;
 }
 
+const UNSOLVED = { obstacle: 'the model with the terms and integers fixed was not solved' };
+
 /** The duals of the linear or conic program that is left when a solution's terms and integers are fixed. */
 export async function findDuals(
   problem: Problem,
   budget: Budget,
   solution: Solution,
-): Promise<Sensitivity | undefined> {
+): Promise<Sensitivity | { obstacle: string }> {
   const program = fixedProgram(problem, solution);
   const entries = problem.cones.flatMap(({ rows }) =>
     Array.from(rows.constant, (constant, i) => constant + activity(rows, i, solution.x)),
   );
   const answer = await budget.solveConvex(program, joined(solution.x, entries));
   const { status, y } = answer;
-  if (status !== 'optimal' || !answer.x || !y) return undefined;
+  if (status !== 'optimal' || !answer.x || !y) return UNSOLVED;
   const x = answer.x.slice(0, solution.x.length);
-  if (!isFeasible(problem, x)) return undefined;
+  if (!isFeasible(problem, x)) return UNSOLVED;
 
   // Cones bear only on the columns of their entries, so those of the model have the reduced costs of an LP.
   const reduced = new Float64Array(program.cost.length);
@@ -44,7 +47,13 @@ export async function findDuals(
   const allConeDuals = problem.cones.map(({ rows }) => Array.from(y.subarray(row, (row += rows.count)), rate));
   const coneDuals = allConeDuals.slice(0, own.cones);
   const duals = span(0, own.constraints, (i) => quadraticDual(problem, i, x, allConeDuals) ?? rate(y[i]));
-  if (!duals.every(Number.isFinite)) return undefined;
+  const apex = duals.findIndex((dual) => !Number.isFinite(dual));
+  if (apex >= 0) {
+    const name = problem.constraintNames[apex];
+    return {
+      obstacle: `the constraint ${name ? quote(name) : apex} binds at the apex of its cone, where no rate exists`,
+    };
+  }
   return {
     solution: { x, terms: solution.terms },
     rates: {

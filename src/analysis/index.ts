@@ -69,10 +69,10 @@ async function analyseSolution(
   const extras: Partial<Result> = {};
   if (options.duals) {
     const sensitivity = await findDuals(problem, budget, solutions[0]);
-    if (sensitivity) {
+    if ('rates' in sensitivity) {
       solutions[0] = sensitivity.solution;
       Object.assign(extras, sensitivity.rates);
-    } else budget.warnings.add('duals are left out: the model with the terms and integers fixed was not solved');
+    } else budget.warnings.add(`duals are left out: ${sensitivity.obstacle}`);
   }
   if (options.solutions) extras.solutions = solutions.map((solution) => describeSolution(problem, solution));
   return { ...withPoint(problem, result, describeSolution(problem, solutions[0])), ...extras };

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { coneViolation } from '../../src/djc/cones.js';
 import { problemFromJson } from '../../src/djc/json/read.js';
+import { DJC, Domain, Expr, Model, parseModel, solve as solveModel } from '../../src/index.js';
 import { dice, times } from '../exact/support.js';
 import { atLeast, atMost, solve } from './support.js';
 
@@ -105,4 +106,49 @@ test('a cone that a binary has closed, and so has no inside, still has duals', a
     { duals: true, gap: 1e-6 },
   );
   expect([result.objective, ...result.duals]).toEqual(close([6, 2]));
+});
+
+const lp = (text) => parseModel(`${text.replaceAll('|', '\n')}\nEnd\n`, { format: 'lp' });
+
+test.each([
+  ['a ball', 'Maximize| 3 x + 4 y|Subject To| q: [ x ^ 2 + y ^ 2 ] <= 25', [0.5]],
+  ['a tiny ball, as a ≥ row', 'Minimize| - 3 x - 4 y|Subject To| q: [ - 0.01 x ^ 2 - 0.01 y ^ 2 ] >= -0.25', [50]],
+  ['a parabola', 'Minimize| y - 6 x|Subject To| idle: [ x ^ 2 ] <= 900| q: - y + [ x ^ 2 ] <= 2', [0, -1]],
+  ['a cone', 'Minimize| y|Subject To| q: [ x ^ 2 - y ^ 2 ] <= -16| c: x >= 3', [-0.1, 0.6]],
+  ['a rotated cone', 'Minimize| y + z|Subject To| q: [ x ^ 2 - y * z ] <= 0| c: x >= 2', [-0.5, 2]],
+  [
+    'a quadratic objective',
+    'Minimize| [ 2 x ^ 2 + 2 y ^ 2 ] / 2|Subject To| c: x + y >= 4| q: [ x ^ 2 ] <= 1',
+    [6, -2],
+  ],
+])('%s has the duals that calculus gives', async (_, text, expected) => {
+  const { status, duals, coneDuals, warnings } = await solveModel(await lp(text), { duals: true });
+  expect([status, coneDuals, warnings]).toEqual(['optimal', undefined, undefined]);
+  expected.forEach((dual, i) => expect(Math.abs(duals[i] - dual)).toBeLessThanOrEqual(2e-3 * Math.abs(dual)));
+});
+
+test('a quadratic row at the tip of its cone is said to have no finite dual', async () => {
+  const { duals, warnings } = await solveModel(await lp('Maximize| x - 2 y|Subject To| q: [ x ^ 2 - y ^ 2 ] <= 0'), {
+    duals: true,
+  });
+  expect([duals, warnings]).toEqual([undefined, [expect.stringContaining('"q" binds at the apex')]]);
+});
+
+test('a bound keeps its reduced cost behind a product and behind a cone in a term', async () => {
+  const model = new Model();
+  const [x, r] = ['x', 'r'].map((name) => model.variable(name, Domain.inRange(0, 5)));
+  const [on, y] = [model.variable('on', Domain.binary()), model.variable('y')];
+  model.disjunction(y.eq(0), DJC.term(Expr.vstack(r, y), Domain.inQCone()));
+  model.objective('maximize', x.times(on).times(3).plus(y.times(2)));
+  const { objective, coneDuals } = await model.solve({ duals: true });
+  expect([objective, ...x.dual(), ...r.dual(), coneDuals]).toEqual([...close([25, 3, 2]), undefined]);
+});
+
+test('with duals, the point and the status of a quadratic model are as good as without', async () => {
+  const model = await lp(
+    'Minimize| - 20000 x + [ 2 x ^ 2 + 2 y ^ 2 ] / 2 + 100000000|Subject To| c: x - y <= 9998| q: [ x ^ 2 + y ^ 2 ] <= 99970000',
+  );
+  const [plain, result] = [await solveModel(model), await solveModel(model, { duals: true })];
+  expect([result.status, result.objective]).toEqual([plain.status, expect.closeTo(plain.objective, 3)]);
+  expect(result.duals).toHaveLength(2);
 });
