@@ -49,7 +49,7 @@ export async function findDuals(
   const duals = span(0, own.constraints, (i) => quadraticDual(problem, i, x, allConeDuals) ?? rate(y[i]));
   const apex = duals.findIndex((dual) => !Number.isFinite(dual));
   if (apex >= 0) {
-    const name = problem.constraintNames[apex];
+    const name = linearParts(problem).constraintNames[apex];
     return {
       obstacle: `the constraint ${name ? quote(name) : apex} binds at the apex of its cone, where no rate exists`,
     };
