@@ -197,6 +197,11 @@ test.each([
   ['min|cost|Bounds|Cost <= 3|end', 4, 'looks like "cost" misspelt'],
   ['min|x + y|Generals|x|Binarys|y|end', 5, '"Binarys" is unknown'],
   ['min|x + y + bin|gen|x|bin|y|end', 5, 'the variable or a section'],
+  ['min|x + y|Integer Variables| x y|end', 3, 'a header is one word'],
+  ['min|x1 + x2 + x3|Generals| x1 ... x3|end', 4, '"..." has a type'],
+  ['min|x1 + x2 + x3|Binaries| x1…x3|end', 4, 'listed in full'],
+  ['min|x1 + x2 + x3|Binaries| x1 to x3|end', 4, 'listed in full'],
+  ['min|x + __abs(x)|end', 2, 'made of other variables'],
   ['min|x|end|x >= 1', 4, 'follows End'],
   ['min|x|end|Generals|x|end', 4, 'follows End'],
   ['min|__pwl(x)|end', undefined, 'PWLObj does not give it'],
@@ -212,6 +217,16 @@ test.each([
   ]),
 ])('LP refuses %j', async (lines, line, cause) => {
   await expect(lp(lines)).rejects.toMatchObject({ line, reason: expect.stringContaining(cause) });
+});
+
+test('a listed variable gets a warning only if nothing uses it, above or below', async () => {
+  const { warnings } = await lp('max|r|Binaries| x y spare r|General Constraints| r = AND ( x , y )|end');
+  expect(warnings).toEqual(['m:4: "spare" has a type, but is in no row or bound']);
+});
+
+test('∞ is a bound', async () => {
+  const { problem } = await lp('min|x + y|Bounds| -∞ <= x <= +∞| y ≥ −∞|end');
+  expect([...problem.lower, ...problem.upper]).toEqual([-Infinity, -Infinity, Infinity, Infinity]);
 });
 
 test('notes may follow End', async () => {

@@ -7,7 +7,7 @@ interface Suspect {
   uses: number;
 }
 
-const CALL: RegExp = /^(?:abs|sqrt|exp|log|ln|sin|cos|tan|min|max|pow|floor|ceil)?\((.*)\)$/i;
+const CALL: RegExp = /^(?:__\w+|abs|sqrt|exp|log|ln|sin|cos|tan|min|max|pow|floor|ceil)?\((.*)\)$/i;
 const SUSPECT: RegExp = /[^ -~]|[/;,()]|^[\d.]/;
 const JOINT: RegExp = new RegExp(`[${DASHES}${WIDE_BLANKS}＋×·⋅∗÷²³≤≥/;]|,(?![^[(]{0,255}[\\])])`);
 const FACTOR: RegExp = /^[\p{N}.]+/u;

@@ -5,6 +5,7 @@ import type { Parser } from './parser.js';
 
 /** A header that is misspelt. */
 const HEADER_LIKE: RegExp = /(?:bin[aä]?[ir]|gen[ea]?r[ae]?l|inte?g|semi-?c|bou?nd)[a-z-]{0,12}:?[^\S\n]*\n/iy;
+const NO_VARIABLE: RegExp = /^[^\p{L}\p{N}]+$|\.\.|…|^(?:var(?:iable)?s|constraints|all|to|and):?$/iu;
 const ABOVE_INDENTED: RegExp = /\S+ *\n+[ \t]+\S/y;
 
 /** The sections that give variables their types. Maps go from a column to an offset. */
@@ -15,6 +16,8 @@ export class Lists {
   private readonly thresholds: Map<number, number> = new Map();
   /** Columns that were first met in a list or in the bounds. */
   private readonly unused: Map<number, number> = new Map();
+  /** Those of them that were first met in a list. */
+  private readonly listed: Set<number> = new Set();
 
   constructor(parser: Parser) {
     this.parser = parser;
@@ -25,9 +28,9 @@ export class Lists {
     this.unused.set(column, at);
   }
 
-  /** Notes that rows follow, which may yet use any variable. */
-  expectRows(): void {
-    this.unused.clear();
+  /** Notes a variable of a row, a set or a function, which may follow the lists. */
+  noteUse(column: number): void {
+    if (this.unused.size > 0) this.unused.delete(column);
   }
 
   readMember(section: Section): void {
@@ -41,8 +44,8 @@ export class Lists {
       if (source.text[at - 1] === '\n' && (lexer.match(ABOVE_INDENTED, at) || lexer.match(HEADER_LIKE, at))) {
         source.fail(at, `the section ${draft.nameOf(column)} is unknown`);
       }
-      source.warn(at, 'unused', `${draft.nameOf(column)} has a type, but is in no row or bound above`);
       this.unused.set(column, at);
+      this.listed.add(column);
     }
     if (section !== 'semis') draft.builder.integer[column] = 1;
     if (section === 'binaries') this.binaries.push(column);
@@ -58,6 +61,7 @@ export class Lists {
     const { draft, source, lexer } = this.parser;
     const { lower, upper } = draft.builder;
     if (!lexer.dialect.generated) refuseLookalikes(draft, this.unused);
+    for (const [column, at] of this.unused) if (this.listed.has(column)) this.reportUnused(at, column);
     for (const column of this.binaries) {
       lower[column] = Math.max(lower[column], 0);
       upper[column] = Math.min(upper[column], 1);
@@ -71,5 +75,14 @@ export class Lists {
       lower[column] = threshold;
       addSemicontinuous(draft, at, column);
     }
+  }
+
+  /** Programs list variables that nothing uses. From a person, `...` or the second word of `Integer Variables` is none. */
+  private reportUnused(at: number, column: number): void {
+    const { draft, source, lexer } = this.parser;
+    const name = draft.builder.variableNames[column];
+    const fault = `${draft.nameOf(column)} has a type, but is in no row or bound`;
+    if (lexer.dialect.generated || !NO_VARIABLE.test(name)) return source.warn(at, 'unused', fault);
+    source.fail(at, `${fault}; a header is one word such as Generals, and below it each variable is listed in full`);
   }
 }

@@ -12,7 +12,7 @@ const LONG_WORD: number = 1024;
 const FREE: RegExp = /\s+free\s*?(?:\\|\n)/iy;
 const TERM: RegExp = /[^\S\n]+(?!free\b)[\w.[]/iy;
 const SIDE: RegExp = new RegExp(
-  `=?\\s*[-+${DASHES}]?\\s*(?:[\\d.]+(?:e[-+${DASHES}]?\\d+)?|inf(?:inity)?)(?![^\\s\\\\])`,
+  `=?\\s*[-+${DASHES}]?\\s*(?:[\\d.]+(?:e[-+${DASHES}]?\\d+)?|inf(?:inity)?|∞)(?![^\\s\\\\])`,
   'iy',
 );
 const MORE_ON_LINE: RegExp = /[^\S\n]*(?:[+<>=:]|-(?!>)|free\b)/iy;

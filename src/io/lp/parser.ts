@@ -106,7 +106,7 @@ export class Parser {
     const { lexer } = this;
     return lexer.attempt(() => {
       const sign = this.signs() ?? 1;
-      const infinite = lexer.kind === 'name' && /^inf(?:inity)?$/i.test(lexer.word);
+      const infinite = lexer.kind === 'name' && /^(?:inf(?:inity)?|∞)$/i.test(lexer.word);
       if (lexer.kind !== 'number' && !infinite) return undefined;
       const value = infinite ? Infinity : lexer.value;
       lexer.next();

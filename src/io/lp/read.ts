@@ -36,6 +36,7 @@ class LpReader extends Parser {
   /** Columns, and where they got the bound. */
   private readonly negativeUppers: Map<number, number> = new Map();
   private hasObjective: boolean = false;
+  private inRows: boolean = false;
   /** The piecewise costs that the objective names, until they are defined. */
   private piecewiseTerms: Expression['piecewise'];
 
@@ -77,6 +78,12 @@ class LpReader extends Parser {
     return draft.finish();
   }
 
+  override variable(): number {
+    const column = super.variable();
+    if (this.inRows) this.lists.noteUse(column);
+    return column;
+  }
+
   /** Notes may follow End, but nothing that could be a part of the model. */
   private checkTail(end: number): void {
     const { source, draft, lexer } = this;
@@ -101,7 +108,7 @@ class LpReader extends Parser {
       this.draft.builder.sense = section;
       return this.readObjective(at);
     }
-    if (section !== 'bounds' && !LISTS.has(section)) this.lists.expectRows();
+    this.inRows = section !== 'bounds' && !LISTS.has(section);
     if (section === 'cuts') this.source.warn(at, 'cuts', 'user cuts are read as ordinary constraints');
     while (this.continues()) {
       if (section === 'bounds') this.readBound();
