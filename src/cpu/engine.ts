@@ -1,7 +1,8 @@
 import { EngineError, ITERATION } from '../relax/engine.js';
-import type { Engine, Lane, LaneResult, LaneStop, ScaledLp } from '../relax/engine.js';
+import type { Engine, Lane, LaneResult, LaneStop, ScaledLp, Shift } from '../relax/engine.js';
 import { loadKernel } from './kernel.js';
 import type { Kernel } from './kernel.js';
+import { SpreadLp } from './spread.js';
 
 const MAX_LANES: number = 16;
 const IDLE: number = -1;
@@ -9,6 +10,8 @@ const IDLE: number = -1;
 const STOPS: readonly LaneStop[] = ['iterations', 'cutoff', 'converged', 'iterations'];
 /** Matrix entries to pass over between pauses: some tens of milliseconds. */
 const ENTRIES_PER_RUN: number = 5e6;
+/** The same for a lane that has all four SIMD lanes, and no tests to make. */
+const SPREAD_ENTRIES_PER_RUN: number = 5e7;
 
 function widthFor(lanes: number): number {
   return lanes <= 4 ? 4 : lanes <= 8 ? 8 : MAX_LANES;
@@ -20,6 +23,10 @@ class SimdEngine implements Engine {
   readonly adapter: string = 'WebAssembly SIMD';
   readonly capacity: number = MAX_LANES;
   private loaded: ScaledLp | undefined;
+  /** The memory holds either this or `loaded`. */
+  private spread: SpreadLp | undefined;
+  /** Passed over by spread lanes since they last paused. */
+  private spreadEntries: number = 0;
   private pausing: Promise<void> | undefined;
   private floats: Float32Array = new Float32Array(0);
   private integers: Int32Array = new Int32Array(0);
@@ -28,7 +35,48 @@ class SimdEngine implements Engine {
 
   constructor(private readonly kernel: Kernel) {}
 
-  async solve(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
+  solve(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
+    return lanes.some((lane) => lane.shift)
+      ? this.solveInTurn(lp, lanes, interrupted)
+      : this.solveBlock(lp, lanes, interrupted);
+  }
+
+  close(): void {
+    this.loaded = this.spread = undefined;
+  }
+
+  private async solveInTurn(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
+    const plain = lanes.filter((lane) => !lane.shift);
+    const solved = plain.length > 0 ? (await this.solveBlock(lp, plain, interrupted)).toReversed() : [];
+    const results: LaneResult[] = [];
+    for (const lane of lanes) {
+      results.push(lane.shift ? await this.solveSpread(lp, lane, lane.shift, interrupted) : solved.pop()!);
+    }
+    return results;
+  }
+
+  private async solveSpread(lp: ScaledLp, lane: Lane, shift: Shift, interrupted?: () => boolean): Promise<LaneResult> {
+    while (this.pausing) await this.pausing;
+    if (this.spread?.lp !== lp) {
+      this.loaded = this.spread = undefined;
+      this.spread = new SpreadLp(this.kernel, lp);
+    }
+    const { spread } = this;
+    spread.start(lane, shift);
+    let iterations = 0;
+    for (let last = false; !last; iterations++) {
+      last = iterations + 1 >= lane.maxIterations;
+      if ((this.spreadEntries += spread.entries) >= SPREAD_ENTRIES_PER_RUN) {
+        this.spreadEntries = 0;
+        await this.pause();
+        last ||= interrupted?.() ?? false;
+      }
+      spread.iterate(lane.start.weight, shift.sinceRestart + iterations, last);
+    }
+    return { ...spread.read(), weight: lane.start.weight, stop: 'iterations', iterations };
+  }
+
+  private async solveBlock(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
     while (this.pausing) await this.pausing;
     const { kernel } = this;
     if (lp !== this.loaded) this.load(lp);
@@ -68,10 +116,6 @@ class SimdEngine implements Engine {
     return results;
   }
 
-  close(): void {
-    this.loaded = undefined;
-  }
-
   /** Lets a signal arrive during a long solve. Other calls wait, since the block is in use. */
   private pause(): Promise<void> {
     return (this.pausing = new Promise<void>((resolve) => setTimeout(resolve, 0)).then(
@@ -82,7 +126,7 @@ class SimdEngine implements Engine {
   private load(lp: ScaledLp): void {
     const { rows, columns, coneStart } = lp;
     const { kernel } = this;
-    this.loaded = undefined;
+    this.loaded = this.spread = undefined;
     let at = kernel.reserve(columns.count, rows.count, rows.index.length, coneStart[0], coneStart.length - 1) >>> 2;
     if (at === 0) throw new EngineError(`An LP with ${rows.index.length} nonzeros does not fit in WebAssembly memory`);
     if (this.floats.length === 0) {

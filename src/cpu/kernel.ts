@@ -5,6 +5,7 @@ import { INFINITE, ITERATION } from '../relax/engine.js';
 export interface Kernel {
   readonly memory: WebAssembly.Memory;
   configure(...settings: number[]): void;
+  claim(bytes: number): number;
   reserve(columns: number, rows: number, entries: number, linearRows: number, cones: number): number;
   staging(): number;
   setWidth(lanes: number): void;
@@ -24,6 +25,8 @@ export interface Kernel {
   moveLane(from: number, to: number): void;
   narrow(lanes: number): void;
   run(active: number, checks: number): number;
+  spreadPrimal(matrix: number, vectors: number, apart: number, tau: number, keep: number, last: boolean): void;
+  spreadDual(matrix: number, vectors: number, apart: number, sigma: number, keep: number, last: boolean): void;
 }
 
 export async function loadKernel(): Promise<Kernel> {

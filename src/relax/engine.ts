@@ -33,6 +33,22 @@ export interface Iterate {
   readonly weight: number;
 }
 
+/**
+ * A linear LP seen from an origin `(x₀, y₀)`, so that f32 holds only the way from there. The lane's box, start and result
+ * are relative to the origin too, which is also Halpern's anchor. These vectors stand in for the LP's own.
+ */
+export interface Shift {
+  /** `c − Aᵀy₀` */
+  readonly cost: Float32Array;
+  /** The sides, less `Ax₀`. */
+  readonly rowLower: Float32Array;
+  readonly rowUpper: Float32Array;
+  /** `−y₀`: the dual of a row that is slack. */
+  readonly slackDual: Float32Array;
+  /** How many iterations have led from the origin to the lane's start. */
+  readonly sinceRestart: number;
+}
+
 /** One node's LP: the shared matrix with the node's own box. Scaled space; every number is within ±INFINITE. */
 export interface Lane {
   readonly lower: Float32Array;
@@ -48,6 +64,11 @@ export interface Lane {
   readonly residual: number;
   /** Stop at the first check with at least this many iterations. */
   readonly maxIterations: number;
+  /**
+   * Spreads this one lane over the whole engine, for exactly `maxIterations` iterations, at least one: tests and
+   * restarts are the caller's. It is fastest where neighbouring rows, and columns, are of like length.
+   */
+  readonly shift?: Shift;
 }
 
 export type LaneStop = 'converged' | 'cutoff' | 'iterations';
@@ -56,6 +77,8 @@ export type LaneStop = 'converged' | 'cutoff' | 'iterations';
 export interface LaneResult extends Iterate {
   readonly stop: LaneStop;
   readonly iterations: number;
+  /** Of a lane with a `shift` that has run: Halpern's mean, x and then y, from which a further lane goes on. */
+  readonly mean?: Float32Array;
 }
 
 /** Solves many LPs at once. A lane's result depends on its LP and itself alone, never on its neighbours or on timing. */

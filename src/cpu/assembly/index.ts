@@ -26,6 +26,8 @@ import { checkedStep } from './check';
 import { stepConeDuals } from './cones';
 import { DualStep, PrimalStep, sweep } from './step';
 
+export { spreadDual, spreadPrimal } from './spread';
+
 export function configure(
   step: f32,
   checkInterval: i32,
@@ -54,6 +56,13 @@ function aligned(address: usize): usize {
   return (address + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
 }
 
+/** Makes room for so many bytes, and returns their address; 0 if memory has run out. */
+export function claim(bytes: f64): usize {
+  const first = aligned(__heap_base);
+  const missing = ((i64(first) + i64(bytes)) >> 16) + 1 - memory.size();
+  return missing <= 0 || memory.grow(i32(missing)) >= 0 ? first : 0;
+}
+
 /** Makes room for an LP and returns where its ten arrays go, end to end; 0 if memory has run out. */
 export function reserve(columns: usize, rows: usize, entries: usize, linearRows: usize, cones: usize): usize {
   Block.columns = columns;
@@ -74,9 +83,8 @@ export function reserve(columns: usize, rows: usize, entries: usize, linearRows:
   Block.x = aligned(Block.staging + 4 * (3 * columns + rows));
   // In 64 bits, so that an LP beyond the address space is refused and does not wrap around.
   const vectors = 7 * u64(columns) + 4 * u64(rows);
-  const bytes = u64(Block.rowStart) + 16 * u64(entries) + vectors * (4 * MAX_LANES + 8) + 4 * CACHE_LINE;
-  const missing = i64(bytes >> 16) + 1 - memory.size();
-  return missing <= 0 || memory.grow(i32(missing)) >= 0 ? Block.rowStart : 0;
+  const bytes: u64 = 16 * u64(entries) + vectors * (4 * MAX_LANES + 8) + 4 * CACHE_LINE;
+  return claim(f64(bytes));
 }
 
 export function staging(): usize {
