@@ -20,6 +20,10 @@ export function pattern(text: string): RegExp {
   }
 }
 
+export function modelsOption(): Option {
+  return new Option('--models <regex>', 'only the single models that match').argParser(pattern).default(/^/, 'all');
+}
+
 /** A path as typed: npm moves to the project's root, and notes where it was called. */
 export function typedPath(text: string): string {
   return resolve(process.env.INIT_CWD ?? '.', text);

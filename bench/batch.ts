@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Result } from '../src/djc/result.js';
+import type { JsonModel, Result } from 'hullbound';
 import { hullbound, withScratch } from './command.js';
 import type { Family, FamilyModel } from './families/index.js';
 import { times } from './families/random.js';
@@ -10,9 +10,13 @@ export const SHAPES: number = 4;
 
 const FIRST_DRAW: number = 900;
 
+export function memberOf(family: Family, index: number, shapes: number = SHAPES): FamilyModel {
+  return family(1 + (index % shapes), FIRST_DRAW + index);
+}
+
 /** The first `count` models of a family's benchmark sequence. */
 export function batchOf(family: Family, count: number, shapes: number = SHAPES): FamilyModel[] {
-  return times(count, (index) => family(1 + (index % shapes), FIRST_DRAW + index));
+  return times(count, (index) => memberOf(family, index, shapes));
 }
 
 export interface BatchRun {
@@ -47,7 +51,11 @@ export function timeFiles(
   });
 }
 
-export function timeBatch(models: FamilyModel[], flags: readonly string[], deadline?: number): Promise<BatchRun> {
+export function timeBatch(
+  models: readonly JsonModel[],
+  flags: readonly string[],
+  deadline?: number,
+): Promise<BatchRun> {
   const text = models.map((model) => `${JSON.stringify(model)}\n`).join('');
   return timeFiles({ 'models.jsonl': text }, ['models.jsonl', ...flags], models.length, deadline);
 }

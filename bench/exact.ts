@@ -2,12 +2,10 @@
 import { readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Command } from 'commander';
-import { ABSOLUTE_GAP, DEFAULT_GAP } from '../src/djc/options.js';
-import { problemToJson } from '../src/djc/json/write.js';
-import type { Result } from '../src/djc/result.js';
-import { solve } from '../src/index.js';
-import { readProblem } from '../src/io/node/index.js';
+import { readModel, type Result, solve } from 'hullbound';
 import { pattern, positive, runScript, typedPath } from './arguments.js';
+import { programOf } from './contest/program.js';
+import { ABSOLUTE_GAP, DEFAULT_GAP } from './gaps.js';
 import { factor, figure, tableHead, tableRow, verdict } from './markdown.js';
 import { type PeerAnswer, openPeers } from './peers/solvers.js';
 
@@ -45,10 +43,9 @@ async function compare(folders: string[], { timeLimit, only }: { timeLimit: numb
   const times: [ours: number, theirs: number][] = [];
   console.log(tableHead(['File', 'Status', 'Ours (ms)', 'glpk.js (ms)', 'Ratio']));
   for (const { path, label } of files) {
-    const problem = await readProblem(path);
-    if (problem.disjunctions.count > 0 || problem.cones.length > 0) continue;
-    const model = problemToJson(problem);
-    const direct = peer(problem);
+    const model = await readModel(path);
+    if (model.disjunctions?.length || model.cones?.length || model.logic?.length) continue;
+    const direct = peer(programOf(model));
     const ours = await bestTime(() => solve(model, { timeLimit }));
     const theirs = await bestTime(() => direct(DEFAULT_GAP, timeLimit));
     if (disagree(ours.answer, theirs.answer)) throw new Error(`${label}: our answer differs from that of glpk.js`);

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
-import type { Devices } from '../src/batch/engines/devices.js';
-import type { Device } from '../src/djc/options.js';
+import type { Device, Devices } from 'hullbound';
 import { hullbound } from './command.js';
 
 const DEVICES_SECONDS: number = 60;

@@ -1,55 +1,56 @@
 // `npm run bench`: prints the benchmark tables as Markdown.
-import { pathToFileURL } from 'node:url';
+import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { deviceOption, pattern, positive, positiveInteger, runScript, typedPath } from './arguments.js';
-import { engines } from './engines.js';
-import { families, type Family } from './families/index.js';
+import { FEATURES } from 'hullbound';
+import { deviceOption, modelsOption, pattern, positive, positiveInteger, runScript, typedPath } from './arguments.js';
+import { SOLVERS } from './contest/solvers.js';
+import { families } from './families/index.js';
+import { loadFamilies } from './families/load.js';
 import { describeHardware } from './hardware.js';
 import { ablation } from './sections/ablation.js';
 import { hardModels } from './sections/hard.js';
-import { nodeBounds } from './sections/nodes.js';
-import { scale } from './sections/scale.js';
+import { largeModels } from './sections/large.js';
+import { mediumModels } from './sections/medium.js';
+import { realModels } from './sections/real.js';
+import { scaling } from './sections/scaling.js';
 import { scenarios } from './sections/scenarios.js';
+import { smallModels } from './sections/small.js';
 import { threadScaling } from './sections/threads.js';
-import { throughput } from './sections/throughput.js';
 import { type Settings, TARGET_SECONDS } from './settings.js';
 
 const SECTIONS: Record<string, [title: string, run: (settings: Settings) => Promise<void>]> = {
-  throughput: ['Models per second', throughput],
-  nodes: ['Node bounds per second', nodeBounds],
+  real: ['Real models', realModels],
+  small: ['Batches of small models', smallModels],
+  medium: ['Batches of medium models', mediumModels],
+  large: ['Large models', largeModels],
+  scaling: ['Ten times the size', scaling],
   ablation: ['What each part earns', ablation],
   threads: ['Threads', threadScaling],
   scenarios: ['Scenario batches', scenarios],
   hard: ['Single hard models', hardModels],
-  scale: ['Dispatch at ten times the size', scale],
-  // Last, since it loads Dawn into this process, whose environment the timed commands inherit.
-  engines: ['Cost per LP-iteration', engines],
 };
 
-const DEFAULT_SECTIONS: string[] = ['throughput', 'engines'];
+const DEFAULT_SECTIONS: string[] = ['small'];
 const QUICK_SECONDS: number = 0.3;
 const HARD_MODELS: RegExp = /la01|la03|la05|strip_packing_12/;
 
-interface Options extends Omit<Settings, 'families' | 'deviceLabel'> {
+interface Options extends Omit<Settings, 'families' | 'allFamilies' | 'deviceLabel'> {
   sections: string[];
   families?: string[];
-  load?: string;
   quick?: boolean;
 }
 
 async function run(options: Options, script: Command): Promise<void> {
-  const known: Record<string, Family> = options.load
-    ? (await import(pathToFileURL(options.load).href)).families
-    : families;
-  if (!known) script.error(`error: ${options.load} does not export "families"`);
-  const chosen = (options.families ?? Object.keys(known)).map((name): [string, Family] => {
+  const known = await loadFamilies(options.load);
+  const chosen = [...new Set(options.families ?? Object.keys(known))];
+  for (const name of chosen) {
     if (!Object.hasOwn(known, name))
       script.error(`error: no family "${name}"; there are ${Object.keys(known).join(', ')}`);
-    return [name, known[name]];
-  });
+  }
   const hardware = await describeHardware(options.device);
   const seconds = options.quick ? QUICK_SECONDS : options.seconds;
-  const settings = { ...options, families: chosen, seconds, deviceLabel: hardware.label };
+  const allFamilies = chosen.length === Object.keys(known).length;
+  const settings = { ...options, families: chosen, allFamilies, seconds, deviceLabel: hardware.label };
   console.log(`## Hardware\n\n${hardware.text}`);
   for (const name of options.sections.includes('all') ? Object.keys(SECTIONS) : options.sections) {
     const [title, section] = SECTIONS[name];
@@ -60,7 +61,7 @@ async function run(options: Options, script: Command): Promise<void> {
 
 await runScript(
   new Command('npm run bench --')
-    .description('Measure hullbound beside glpk.js and HiGHS. A wrong answer fails the run; a missed target does not.')
+    .description('Measure hullbound beside its peers. A wrong answer fails the run; a missed target does not.')
     .addOption(
       new Option('--sections <names...>', 'what to measure')
         .choices([...Object.keys(SECTIONS), 'all'])
@@ -68,6 +69,9 @@ await runScript(
     )
     .option('--families <names...>', `some of ${Object.keys(families).join(', ')}`)
     .option('--load <module>', 'take the families from a module that exports "families"', typedPath)
+    .addOption(
+      new Option('--parts <names...>', 'what the ablation switches off').choices(FEATURES).default(FEATURES, 'each'),
+    )
     .addOption(deviceOption())
     .option('--threads <count>', 'for hullbound and for the peers', positiveInteger, 1)
     .option('--seconds <seconds>', 'the least that a batch takes the best peer', positive, TARGET_SECONDS)
@@ -77,5 +81,14 @@ await runScript(
       new Option('--hard <regex>', 'which of them').argParser(pattern).default(HARD_MODELS, HARD_MODELS.source),
     )
     .option('--plot <file>', 'write the ratios to the best peer as an SVG', typedPath)
+    .option('--folder <folder>', 'holds the real models and their models.tsv', typedPath)
+    .addOption(modelsOption())
+    .addOption(new Option('--solvers <names...>', 'only these, on single models').choices(Object.keys(SOLVERS)))
+    .option('--time-limit <seconds>', 'for each single model (default: 10; 30 for large, and 20 for scaling)', positive)
+    .option('--jobs <count>', 'how many single models, or families, are measured side by side', positiveInteger, 1)
+    .option('--no-cut-off', 'let a peer go on when another has been quicker')
+    .option('--raw <file>', 'add each run on a single model to this JSONL file', typedPath, resolve('build/runs.jsonl'))
+    .option('--reuse <file>', 'take the times of the solvers that are not run from such a file', typedPath)
+    .option('--python <program>', 'one that has highspy, ortools and pyscipopt (default: install them)')
     .action(run),
 );

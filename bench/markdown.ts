@@ -1,10 +1,10 @@
 /** Text that cannot leave its cell or act on a terminal. */
-function cell(text: string): string {
+export function plainText(text: string): string {
   return text.replace(/\p{Cc}+/gu, ' ').replace(/[\\|<]/g, '\\$&');
 }
 
 export function tableRow(cells: readonly string[]): string {
-  return `| ${cells.map(cell).join(' | ')} |`;
+  return `| ${cells.map(plainText).join(' | ')} |`;
 }
 
 export function tableHead(titles: readonly string[]): string {

@@ -1,4 +1,4 @@
-import type { JsonModel } from '../src/djc/json/types.js';
+import type { JsonModel } from 'hullbound';
 import type { FamilyModel } from './families/index.js';
 
 export interface Scenarios {

@@ -1,4 +1,4 @@
-import type { JsonModel } from '../src/djc/json/types.js';
+import type { JsonModel } from 'hullbound';
 import { Random, times, total } from './families/random.js';
 
 interface Unit {

@@ -5,11 +5,9 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import type { BatchResult } from '../src/batch/job.js';
-import { checkResult } from '../src/djc/check.js';
-import { problemFromJson } from '../src/djc/json/read.js';
-import { DEFAULT_GAP } from '../src/djc/options.js';
+import { type BatchResult, check } from 'hullbound';
 import { withScratch } from './command.js';
+import { DEFAULT_GAP } from './gaps.js';
 import { knownModel } from './soak-models.js';
 
 /** One line in this many is bad. */
@@ -67,7 +65,7 @@ function faultOf(result: BatchResult, index: number, count: number): string | un
   if (result.status !== (optimum === null ? 'infeasible' : 'optimal')) return `has the status ${result.status}`;
   if (optimum === null) return undefined;
   if (Math.abs(result.objective! - optimum) > DEFAULT_GAP * optimum) return `gives ${result.objective} for ${optimum}`;
-  return checkResult(problemFromJson(model), result).violations[0]?.message;
+  return check(model, result).violations[0]?.message;
 }
 
 /** Streams `count` models through the built command, with bad lines, crashing threads and, on `gpu`, a lost device. */

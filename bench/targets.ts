@@ -1,38 +1,49 @@
-import { coreFamilies, furtherFamilies } from './families/index.js';
 import { total } from './families/random.js';
 import { factor, tableHead, tableRow, verdict } from './markdown.js';
+import { type Settings, TARGET_SECONDS } from './settings.js';
 
-/** One family's models per second over the best peer's. */
+/** The best peer's time over ours, on one family. */
 export interface Measured {
   name: string;
   ratio: number;
   peer: string;
+  /** Absent if the family has no LP to solve. */
+  ceiling?: number;
 }
 
 export function geometricMean(values: readonly number[]): number {
   return Math.exp(total(values.map(Math.log)) / values.length);
 }
 
-/** The targets for the geometric mean and the lowest ratio of each group. The last takes the families of no other. */
-const GROUPS: readonly { title: string; members: string[]; mean: number; least: number }[] = [
-  { title: 'Core', members: Object.keys(coreFamilies), mean: 5, least: 1.5 },
-  { title: 'Further', members: Object.keys(furtherFamilies), mean: 2, least: 2 },
-  { title: 'Other', members: [], mean: 2, least: 1 },
-];
+/** The mean of a gain over the families, with a verdict if all were run at full length. */
+export function meanLine(title: string, gains: readonly number[], target: number, settings: Settings): string {
+  const mean = geometricMean(gains);
+  const judged = settings.allFamilies && settings.seconds >= TARGET_SECONDS;
+  return `\n${title}: ${factor(mean)}.${judged ? ` Target ${target}×: ${verdict(mean >= target)}.` : ''}`;
+}
 
-/** `judged` says that the run kept to the terms of the targets. A part of a group is never judged. */
-export function targetTable(measured: readonly Measured[], judged: boolean): string {
-  const rows = GROUPS.flatMap((group) => {
-    const { title, members, mean, least } = group;
-    const values = measured
-      .filter(({ name }) => (GROUPS.find((other) => other.members.includes(name)) ?? GROUPS.at(-1)) === group)
-      .map(({ ratio }) => ratio);
-    if (values.length === 0) return [];
-    const row = (what: string, value: number, target: number): string => {
-      const outcome = judged && values.length >= members.length ? verdict(value >= target) : 'not judged in this run';
-      return tableRow([`${title} families (${values.length}), ${what}`, factor(value), `${target}×`, outcome]);
-    };
-    return [row('geometric mean', geometricMean(values), mean), row('lowest', Math.min(...values), least)];
+const SUMMARIES = {
+  mean: ['Ratio, geometric mean', (all) => all.map(({ ratio }) => ratio), geometricMean],
+  lowest: ['Ratio, lowest', (all) => all.map(({ ratio }) => ratio), (values) => Math.min(...values)],
+  meanWithLp: [
+    'Ratio where there is an LP, geometric mean',
+    (all) => all.flatMap((m) => (m.ceiling ? m.ratio : [])),
+    geometricMean,
+  ],
+  ceiling: ['Ceiling, geometric mean', (all) => all.flatMap(({ ceiling }) => ceiling ?? []), geometricMean],
+} satisfies Record<string, [string, (all: readonly Measured[]) => number[], (values: number[]) => number]>;
+
+export type Targets = Partial<Record<keyof typeof SUMMARIES, number>>;
+
+/** A run that does not keep to the terms of any target is given none. */
+export function targetTable(measured: readonly Measured[], targets: Targets): string {
+  const rows = Object.entries(SUMMARIES).flatMap(([key, [title, select, summarise]]) => {
+    const values = select(measured);
+    if (values.length === 0 || (key === 'meanWithLp' && values.length === measured.length && !targets[key])) return [];
+    const [value, target] = [summarise(values), targets[key as keyof Targets]];
+    return [
+      tableRow([title, `${values.length}`, factor(value), target ? `${target}×: ${verdict(value >= target)}` : '']),
+    ];
   });
-  return [tableHead(['Ratio to best peer', 'Measured', 'Target', 'Verdict']), ...rows].join('\n');
+  return [tableHead(['Beside the best peer', 'Of', 'Measured', 'Target']), ...rows].join('\n');
 }

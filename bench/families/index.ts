@@ -11,12 +11,10 @@ import { relu } from './relu.js';
 export type { Family, FamilyModel } from './draft.js';
 export { control, dispatch, jobshop, lotsizing, packing, piecewise, regression, relu };
 
-/** The five families that the headline figure is taken over. */
+/** The five families whose models are pinned. */
 export const coreFamilies = { dispatch, piecewise, control, jobshop, packing } satisfies Record<string, Family>;
 
-/** Three from other fields, which show whether a gain is general. */
-export const furtherFamilies = { lotsizing, relu, regression } satisfies Record<string, Family>;
-
-export const families = { ...coreFamilies, ...furtherFamilies };
+/** With three from other fields, which show whether a gain is general. */
+export const families = { ...coreFamilies, lotsizing, relu, regression } satisfies Record<string, Family>;
 
 export type FamilyName = keyof typeof families;

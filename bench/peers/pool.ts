@@ -1,8 +1,10 @@
 import { once } from 'node:events';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import type { Problem } from '../../src/djc/problem.js';
+import { WARM_FLAGS } from '../contest/solvers.js';
 import { times } from '../families/random.js';
-import type { PeerAnswer, PeerName } from './solvers.js';
+import type { PeerForm } from './forms.js';
+import type { PeerAnswer } from './solvers.js';
 
 /** All times are seconds from the start of the run. */
 export interface PeerLimits {
@@ -15,8 +17,15 @@ export interface PeerLimits {
   early?: { count: number; deadline: number };
 }
 
+/** The first `count` models of a family's benchmark sequence. Each thread makes those that it takes. */
+export interface PeerBatch {
+  load?: string;
+  family: string;
+  count: number;
+}
+
 export type PeerJob =
-  { kind: 'prepare'; peer: PeerName; milps: Problem[] } | { kind: 'solve'; next: Int32Array; limits: PeerLimits };
+  { kind: 'prepare'; form: PeerForm; batch: PeerBatch } | { kind: 'solve'; next: Int32Array; limits: PeerLimits };
 
 export interface Solved {
   index: number;
@@ -36,20 +45,17 @@ export class PeerPool {
   private readonly workers: Worker[];
 
   constructor(readonly threads: number) {
+    for (const flag of WARM_FLAGS) setFlagsFromString(flag);
     this.workers = times(threads, () => new Worker(new URL('./worker.js', import.meta.url)));
   }
 
-  async run(peer: PeerName, milps: Problem[], limits: PeerLimits): Promise<PeerRun> {
-    await this.askAll({ kind: 'prepare', peer, milps });
+  async run(form: PeerForm, batch: PeerBatch, limits: PeerLimits): Promise<PeerRun> {
+    await this.askAll({ kind: 'prepare', form, batch });
     const solved = await this.askAll({ kind: 'solve', next: new Int32Array(new SharedArrayBuffer(4)), limits });
     return {
       seconds: solved.reduce((latest, { at }) => Math.max(latest, at), 0),
       answers: solved.toSorted((a, b) => a.index - b.index).map(({ answer }) => answer),
     };
-  }
-
-  async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
   }
 
   private async askAll(job: PeerJob): Promise<Solved[]> {

@@ -1,9 +1,9 @@
 import loadGlpk, { type GLPK, type LP } from 'glpk.js/node';
-import { createRequire } from 'node:module';
 import type { Highs } from 'highs';
-import { ABSOLUTE_GAP } from '../../src/djc/options.js';
-import type { Problem } from '../../src/djc/problem.js';
+import { highsData, loadHighs } from '../contest/highs.js';
+import { isSide, type Program } from '../contest/program.js';
 import { times } from '../families/random.js';
+import { ABSOLUTE_GAP } from '../gaps.js';
 
 export type PeerName = 'glpk.js' | 'HiGHS';
 
@@ -15,7 +15,7 @@ export type PeerAnswer =
 export type PreparedSolve = (gap: number, seconds: number) => PeerAnswer;
 
 /** A MILP solver called directly, with its default settings and none of this project's code in the way. */
-export type Peer = (milp: Problem) => PreparedSolve;
+export type Peer = (milp: Program) => PreparedSolve;
 
 /** Stands for no time limit: HiGHS takes no infinity, and GLPK counts milliseconds in 32 bits. */
 const LONGEST_SECONDS: number = 2e6;
@@ -23,32 +23,16 @@ const LONGEST_SECONDS: number = 2e6;
 export type Peers = Record<PeerName, Peer>;
 
 export async function openPeers(): Promise<Peers> {
-  // The package's declarations describe its default export wrongly for ES modules.
-  const loadHighs: () => Promise<Highs> = createRequire(import.meta.url)('highs');
   return { 'glpk.js': glpkPeer(await loadGlpk()), HiGHS: highsPeer(await loadHighs()) };
 }
 
-/** Through typed arrays into one instance that is kept, which spares HiGHS all parsing. */
+/** One instance is kept for all models. */
 function highsPeer(highs: Highs): Peer {
-  const { modelStatus, objectiveSense } = highs.constants;
+  const { modelStatus } = highs.constants;
   const model = highs.createModel();
   model.options.set({ output_flag: false, mip_abs_gap: ABSOLUTE_GAP });
   return (milp) => {
-    const { count: numRows, start: starts, index: indices, value: values, lower, upper } = milp.constraints;
-    const numCols = milp.cost.length;
-    const data = {
-      numCols,
-      numRows,
-      sense: objectiveSense[milp.sense],
-      offset: milp.offset,
-      colCost: milp.cost,
-      colLower: milp.lower,
-      colUpper: milp.upper,
-      rowLower: lower,
-      rowUpper: upper,
-      matrix: { format: 'csr' as const, numRows, numCols, starts, indices, values },
-      integrality: Int32Array.from(milp.integer),
-    };
+    const data = highsData(highs, milp);
     return (gap, seconds) => {
       model.zeroAllClocks();
       model.options.set({ mip_rel_gap: gap, time_limit: Math.min(seconds, LONGEST_SECONDS) });
@@ -85,14 +69,12 @@ function glpkPeer(glpk: GLPK): Peer {
   };
 }
 
-function glpkModel(glpk: GLPK, milp: Problem, names: string[]): LP {
+function glpkModel(glpk: GLPK, milp: Program, names: string[]): LP {
   const sides = (lb: number, ub: number): { type: number; lb: number; ub: number } => {
-    if (lb === -Infinity)
-      return ub === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub };
-    if (ub === Infinity) return { type: glpk.GLP_LO, lb, ub: 0 };
+    if (!isSide(lb)) return !isSide(ub) ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub };
+    if (!isSide(ub)) return { type: glpk.GLP_LO, lb, ub: 0 };
     return { type: lb === ub ? glpk.GLP_FX : glpk.GLP_DB, lb, ub };
   };
-  const { count, start, index, value, lower, upper } = milp.constraints;
   return {
     name: 'model',
     objective: {
@@ -100,10 +82,10 @@ function glpkModel(glpk: GLPK, milp: Problem, names: string[]): LP {
       direction: milp.sense === 'minimize' ? glpk.GLP_MIN : glpk.GLP_MAX,
       vars: names.map((name, j) => ({ name, coef: milp.cost[j] })),
     },
-    subjectTo: times(count, (i) => ({
+    subjectTo: milp.rows.map(({ index, value, lower, upper }, i) => ({
       name: `r${i}`,
-      vars: times(start[i + 1] - start[i], (k) => ({ name: names[index[start[i] + k]], coef: value[start[i] + k] })),
-      bnds: sides(lower[i], upper[i]),
+      vars: index.map((j, e) => ({ name: names[j], coef: value[e] })),
+      bnds: sides(lower, upper),
     })),
     bounds: names.map((name, j) => ({ name, ...sides(milp.lower[j], milp.upper[j]) })),
     generals: names.filter((_, j) => milp.integer[j]),

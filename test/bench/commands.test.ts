@@ -1,8 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { readFolder } from '../../bench/contest/folder.js';
+import { parseLines } from '../cli/support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'hullbound-bench-test-'));
 const node = (...args) => spawnSync(process.execPath, args, { encoding: 'utf8' });
@@ -37,9 +40,63 @@ test('an unknown family is a wrong call', () => {
 
 test('the benchmark races the command against the peers and draws the ratio', () => {
   const plot = join(folder, 'ratios.svg');
-  const flags = ['--sections', 'throughput', '--families', 'packing', '--device', 'cpu', '--seconds', '0.05'];
+  const flags = ['--sections', 'small', '--families', 'packing', '--device', 'cpu', '--seconds', '0.05'];
   const { status, stdout, stderr } = node('build/bench/main.js', ...flags, '--plot', plot);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  const [, ratio] = stdout.match(/^\| packing \|.* \| ([\d.]+×) \|$/m);
+  const [, ratio] = stdout.match(/^\| packing \|.* \| ([\d.]+×) \| \S+ \|$/m);
   expect(readFileSync(plot, 'utf8')).toContain(`>${ratio}<`);
+});
+
+test('a folder of models is raced against a peer, with each run on file and a wrong optimum found out', () => {
+  mkdirSync(join(folder, 'lp'));
+  write('lp/right.lp', 'Maximize\n x\nSubject To\n c: 2 x <= 11\nGeneral\n x\nEnd\n');
+  write('models.tsv', 'file\toptimum\nlp/right.lp\t5\nwrong.lp\t5\n');
+  const raw = join(folder, 'runs.jsonl');
+  const flags = ['--sections', 'real', '--folder', folder, '--device', 'cpu', '--raw', raw];
+  const right = node('build/bench/main.js', ...flags, '--models', 'right', '--solvers', 'hullbound', 'highs');
+  expect(right).toMatchObject({ status: 0, stderr: '' });
+  expect(right.stdout).toMatch(/^\| lp \| 1 \| [\d.]+ \| [\d.]+ \| [\d.]+× \| 1 \| 1 \|$/m);
+  expect(parseLines(readFileSync(raw, 'utf8'))).toMatchObject([
+    { solver: 'hullbound', checked: 5, peakBytes: expect.any(Number) },
+    { solver: 'highs', checked: 5 },
+  ]);
+  const again = node('build/bench/main.js', ...flags, '--solvers', 'hullbound', '--reuse', raw, '--jobs', '2');
+  expect(again).toMatchObject({ status: 1, stdout: expect.stringContaining('hullbound is wrong on wrong: its bound') });
+  expect(again.stdout).toContain('(highs big-M)');
+});
+
+test('families of a module are measured side by side, in their order, and a failure names its family', () => {
+  const module = pathToFileURL('build/bench/families/index.js');
+  const families = 'two: (s, d) => packing(s, d, 2), three: (s, d) => packing(s, d, 3), bad: () => ({ version: 9 })';
+  write('own.mjs', `import { packing } from '${module}'; export const families = { ${families} };`);
+  const flags = ['--load', join(folder, 'own.mjs'), '--seconds', '0.01', '--device', 'cpu', '--jobs', '2'];
+  const sections = ['--sections', 'scenarios', 'ablation', '--parts', 'cuts'];
+  const { status, stdout, stderr } = node('build/bench/main.js', ...flags, ...sections, '--families', 'three', 'two');
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  expect(stdout.match(/^\| \w+(?= \| 16 \|)/gm)).toEqual(['| three', '| two', '| three', '| two']);
+  const failing = node('build/bench/main.js', ...flags, ...sections, '--families', 'bad');
+  expect(failing).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: bad: /) });
+});
+
+test('the ablation on a folder has a row for each part, and marks its runs', () => {
+  const [models, raw] = [join(folder, 'ablated'), join(folder, 'ablated.jsonl')];
+  mkdirSync(models);
+  write('ablated/models.tsv', 'file\tgap\n../five.lp\t0.01\n');
+  const flags = ['--sections', 'ablation', '--folder', models, '--device', 'cpu', '--raw', raw, '--parts', 'cuts'];
+  const outcome = node('build/bench/main.js', ...flags);
+  expect(outcome).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\| No `cuts` \| [\d.]+× \(1\)/m) });
+  const runs = parseLines(readFileSync(raw, 'utf8'));
+  expect(runs.map(({ disable, gap }) => [disable, gap])).toEqual([
+    [undefined, 0.01],
+    ['cuts', 0.01],
+  ]);
+});
+
+test('a set of models is written to a new folder only', () => {
+  const outcomes = [join(folder, 'conic'), folder].map((to) => node('build/bench/models.js', 'conic', to));
+  expect(outcomes).toMatchObject([{ status: 0 }, { status: 1, stderr: expect.stringContaining('is not empty') }]);
+  const tasks = readFolder(join(folder, 'conic'), /layout/);
+  expect(tasks.map(({ source }) => JSON.parse(readFileSync(source, 'utf8')).name)).toEqual(
+    tasks.map(({ name }) => name),
+  );
 });

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
 import { comparePeer, compareRuns, verifyResults } from '../../bench/cross-check.js';
-import { FORMS } from '../../bench/peers/race.js';
+import { FORMS, milpOf } from '../../bench/peers/forms.js';
 import { openPeers } from '../../bench/peers/solvers.js';
-import { problemFromJson } from '../../src/djc/json/read.js';
-import { toMilp } from '../../src/djc/milp.js';
 
 const peers = await openPeers();
 const GAP = 1e-4;
@@ -15,16 +13,16 @@ const json = {
   objective: { coefficients: { x: 1 } },
   disjunctions: [{ terms: [[{ coefficients: { x: 1 }, lower: 2, upper: 3 }], [{ coefficients: { x: 1 }, lower: 7 }]] }],
 };
-const problems = [problemFromJson(json)];
+const models = [json];
 const ours = (x) => ({ status: 'optimal', objective: x, bound: x, values: { x } });
 const none = { status: 'infeasible', objective: null, bound: null, values: null };
 const theirs = (x, term) => ({ status: 'optimal', objective: x, x: Float64Array.of(x, term) });
-const compare = (result, answer) => comparePeer(problems, [result], { form: FORMS[0], answers: [answer] }, GAP, peers);
+const compare = (result, answer) => comparePeer(models, [result], { form: FORMS[0], answers: [answer] }, GAP, peers);
 
 test.each(FORMS)('$label solves in either sense, with the constant', ({ peer, milp }) => {
   const solve = (sense) => {
-    const problem = problemFromJson({ ...json, sense, objective: { ...json.objective, constant: 5 } });
-    return peers[peer](toMilp(problem, milp))(GAP, Infinity);
+    const model = { ...json, sense, objective: { ...json.objective, constant: 5 } };
+    return peers[peer](milpOf(model, { milp }))(GAP, Infinity);
   };
   expect(solve('minimize').objective).toBeCloseTo(7);
   expect(solve('maximize').objective).toBeCloseTo(15);
@@ -57,11 +55,11 @@ test.each([
   [{ ...ours(3), bound: 2 }, /open gap/],
   [{ ...ours(2), status: 'feasible' }, /status is feasible/],
 ])('our own result %j fails the run', (result, message) => {
-  expect(() => verifyResults(problems, [result], GAP)).toThrow(message);
+  expect(() => verifyResults(models, [result], GAP)).toThrow(message);
 });
 
 test('two runs of ours must agree, whichever is the better', () => {
-  expect(() => compareRuns(problems, [[ours(2)], [ours(2)]], GAP)).not.toThrow();
-  expect(() => compareRuns(problems, [[ours(2)], [ours(7)]], GAP)).toThrow(/ruled out/);
-  expect(() => compareRuns(problems, [[none], [ours(7)]], GAP)).toThrow(/ruled out/);
+  expect(() => compareRuns(models, [[ours(2)], [ours(2)]], GAP)).not.toThrow();
+  expect(() => compareRuns(models, [[ours(2)], [ours(7)]], GAP)).toThrow(/ruled out/);
+  expect(() => compareRuns(models, [[none], [ours(7)]], GAP)).toThrow(/ruled out/);
 });

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
+import { milpOf } from '../../bench/peers/forms.js';
 import { openPeers } from '../../bench/peers/solvers.js';
 import { enumerate } from '../../bench/oracle/enumerate.js';
 import { judge } from '../../bench/oracle/judge.js';
 import { KINDS, tinyModel } from '../../bench/oracle/models.js';
 import { approximate, exactly } from '../../bench/oracle/rational.js';
 import { problemFromJson } from '../../src/djc/json/read.js';
-import { toMilp } from '../../src/djc/milp.js';
 
 const model = (variables, coefficients, constraints = [], disjunctions = [], constant = 0) => ({
   version: 1,
@@ -39,7 +39,7 @@ test('the enumeration agrees with HiGHS on models with small numbers', async () 
     const tiny = JSON.parse(JSON.stringify(tinyModel('plain', 1, index)), quarters);
     tiny.variables = tiny.variables.map((variable) => ({ lower: -50, upper: 50, ...variable }));
     const truth = enumerate(tiny);
-    const answer = HiGHS(toMilp(problemFromJson(tiny), 'big-m'))(0, 60);
+    const answer = HiGHS(milpOf(tiny, { milp: 'big-M' }))(0, 60);
     expect(answer.status, tiny.name).toBe(truth.status);
     if (truth.value) expect(answer.objective, tiny.name).toBeCloseTo(approximate(truth.value), 3);
     seen[truth.status]++;

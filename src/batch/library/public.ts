@@ -1,7 +1,7 @@
 // What every entry point exports, besides the functions that `createLibrary` makes for it.
 export type { CheckReport, Violation } from '../../djc/check.js';
 export * from '../../djc/index.js';
-export type { Device, ExactEngineName, Feature, SolveOptions } from '../../djc/options.js';
+export { type Device, type ExactEngineName, type Feature, FEATURES, type SolveOptions } from '../../djc/options.js';
 export type {
   Alternative,
   ByStatus,
