@@ -66,7 +66,9 @@ export function parseAddress(text: string): Address {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   // An @ after the host shows that a password has ended the host early, and is about to be taken for one.
   if (!url?.hostname || !/^rediss?:$/.test(url.protocol) || url.hash || (url.pathname + url.search).includes('@')) {
-    refuse('must be like redis://:password@host:6379, or rediss:// for TLS, with / ? # @ in a password %-encoded');
+    refuse(
+      'must be like redis://host:6379, or rediss:// for TLS; in a user and password before the host, %-encode / ? # @',
+    );
   }
   const parameters = url.searchParams;
   if ([...parameters.keys()].some((name) => !PARAMETERS.includes(name))) {

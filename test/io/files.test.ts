@@ -76,6 +76,13 @@ test.each(['csv', 'sol'])('any text is a name in %s', (extension) =>
   ),
 );
 
+test.each(['variable;value|x;-9,5|y;2', 'sep=;|variable;value|x;-9,5|y;2', 'Value,Variable|-9.5,x|2,y'])(
+  'a solution that a spreadsheet saved as %j is read',
+  async (lines) => {
+    expect((await parseSolution(lines.replaceAll('|', '\r\n'), 's.csv')).values).toEqual({ x: -9.5, y: 2 });
+  },
+);
+
 test('no name in a CSV solution is a formula', () => {
   const values = { '=A1': -1, '+a': 0, '@x0': 0, ' -a': 0, 'a;=b': 0 };
   expect(formatSolution({ values }, 'csv')).toBe(`variable,value\n'=A1,-1\n'+a,0\n'@x0,0\n"' -a",0\n"a;=b",0\n`);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readingsOf } from '../../src/io/csv/numbers.js';
 import { parseScenarios } from '../../src/io/index.js';
 
 async function rows(lines, parameters = ['a', 'b']) {
@@ -34,6 +35,10 @@ test('a dash for no cents is no minus, and shows the decimal mark', async () => 
     [40, 1234],
     [1234, -40.5],
   ]);
+});
+
+test('a dash for no whole units, which may be a minus, is refused', () => {
+  expect(['-,50', '€ –,50', '-0,50'].map((cell) => readingsOf(cell)[','])).toEqual([NaN, NaN, -0.5]);
 });
 
 test.each(['a|scenario,a|low,5', 'Plan,a|Year,2024|scenario,a|low,5', 'a,2024|a|5', 'a,Remarks|5,a'])(

@@ -11,6 +11,8 @@ const WITH_POINT: RegExp = /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[,' ’]\d{3})+)(?:\.
  */
 export function readingsOf(cell: string): Readings {
   if (/^-?\d+$/.test(cell)) return { '.': Number(cell), ',': Number(cell) };
+  // The same lists write `-,50` for fifty cents.
+  if (/^\p{Sc}? ?[-−–—]+,\d\d(?!\d)/u.test(cell)) return { '.': NaN, ',': NaN };
   const plain = cell
     .replace(/\s+/g, ' ')
     .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))

@@ -44,22 +44,31 @@ function parseSol(text: string, name: string): SolutionFile {
 
 async function csvEntries(text: string, name: string): Promise<Entry[]> {
   const { parse, CsvError } = await import('csv-parse/browser/esm/sync');
-  const entries: Entry[] = [];
+  const [first] = text.split(/[\r\n]/, 1);
+  const declared = /^sep=(.)$/i.exec(first)?.[1];
+  const delimiter = declared ?? /[;\t]/.exec(first)?.[0] ?? ',';
+  const rows: Entry[] = [];
   try {
     parse(text, {
-      delimiter: /[;\t]/.exec(text.split(/[\r\n]/, 1)[0])?.[0] ?? ',',
+      delimiter,
+      from_line: declared ? 2 : 1,
       record_delimiter: ['\r\n', '\n', '\r'],
       skip_records_with_empty_values: true,
       skip_empty_lines: true,
       trim: true,
-      on_record: ([variable, value = ''], { lines }) =>
-        void entries.push([lines, nameInCell(variable, name, lines), value]),
+      on_record: ([left, right = ''], { lines }) => void rows.push([lines, left, right]),
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new FileError(name, Number(error.lines), 'expected a variable and its value, with any quotes closed');
   }
-  return /^[a-z]/i.test(entries[0]?.[2] ?? '') ? entries.slice(1) : entries;
+  const hasHeader = /^[a-z]/i.test(rows[0]?.[2] ?? '');
+  const isValueFirst = hasHeader && /^value$/i.test(rows[0][1]);
+  return rows.slice(Number(hasHeader)).map(([line, left, right]) => {
+    const [variable, value] = isValueFirst ? [right, left] : [left, right];
+    // A spreadsheet puts semicolons between the cells where the comma is its decimal mark.
+    return [line, nameInCell(variable, name, line), delimiter === ';' ? value.replace(/(?<=^-?\d+),/, '.') : value];
+  });
 }
 
 /** Undoes `csvText`. */
