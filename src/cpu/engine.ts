@@ -36,26 +36,20 @@ class SimdEngine implements Engine {
   constructor(private readonly kernel: Kernel) {}
 
   solve(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
-    return lanes.some((lane) => lane.shift)
-      ? this.solveInTurn(lp, lanes, interrupted)
-      : this.solveBlock(lp, lanes, interrupted);
+    const shift = lanes[0]?.shift;
+    return shift ? this.solveSpread(lp, lanes[0], shift, interrupted) : this.solveBlock(lp, lanes, interrupted);
   }
 
   close(): void {
     this.loaded = this.spread = undefined;
   }
 
-  private async solveInTurn(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
-    const plain = lanes.filter((lane) => !lane.shift);
-    const solved = plain.length > 0 ? (await this.solveBlock(lp, plain, interrupted)).toReversed() : [];
-    const results: LaneResult[] = [];
-    for (const lane of lanes) {
-      results.push(lane.shift ? await this.solveSpread(lp, lane, lane.shift, interrupted) : solved.pop()!);
-    }
-    return results;
-  }
-
-  private async solveSpread(lp: ScaledLp, lane: Lane, shift: Shift, interrupted?: () => boolean): Promise<LaneResult> {
+  private async solveSpread(
+    lp: ScaledLp,
+    lane: Lane,
+    shift: Shift,
+    interrupted?: () => boolean,
+  ): Promise<LaneResult[]> {
     while (this.pausing) await this.pausing;
     if (this.spread?.lp !== lp) {
       this.loaded = this.spread = undefined;
@@ -73,7 +67,7 @@ class SimdEngine implements Engine {
       }
       spread.iterate(lane.start.weight, shift.sinceRestart + iterations, last);
     }
-    return { ...spread.read(), weight: lane.start.weight, stop: 'iterations', iterations };
+    return [{ ...spread.read(), weight: lane.start.weight, stop: 'iterations', iterations }];
   }
 
   private async solveBlock(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {

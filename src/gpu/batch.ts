@@ -117,6 +117,11 @@ export class Batch {
     return this.channel.run(dispatches, tasks, arenas, mostWords, (words) => unpackResults(words, tiles));
   }
 
+  /** Gives up the submission that is under way. */
+  cancel(): void {
+    this.channel.cancel();
+  }
+
   /** Hands lanes to their calls, and frees the tiles that have no more. */
   deliver(ended: readonly Ended<Tile>[]): void {
     for (const { task: tile, lane, result } of ended) {

@@ -1,10 +1,8 @@
 import type { GpuCounters } from './counters.js';
-import { FLAG } from './layout.js';
-import { GrowingBuffer } from './memory.js';
+import { FLAG, UNIFORM_STRIDE } from './layout.js';
+import { GrowingBuffer, Readback } from './memory.js';
 import type { Dispatch } from './plan.js';
 
-/** The largest alignment that a device may ask of a uniform's offset. */
-const UNIFORM_STRIDE: number = 256;
 const UNIFORM_BYTES: number = 16;
 /** Reading this much costs about as little as reading nothing. */
 const CHEAP_READ_WORDS: number = 1 << 14;
@@ -16,7 +14,7 @@ export class Channel {
   private readonly uniforms: GrowingBuffer;
   private readonly tasks: GrowingBuffer;
   private readonly results: GrowingBuffer;
-  private readonly staging: GrowingBuffer;
+  private readonly readback: Readback;
   private lastWords: number = 0;
 
   constructor(
@@ -28,7 +26,7 @@ export class Channel {
     this.uniforms = new GrowingBuffer(device, FLAG.uniform | FLAG.copyTarget, limit);
     this.tasks = new GrowingBuffer(device, FLAG.storage | FLAG.copyTarget, limit);
     this.results = new GrowingBuffer(device, FLAG.storage | FLAG.copySource | FLAG.copyTarget, limit);
-    this.staging = new GrowingBuffer(device, FLAG.mapRead | FLAG.copyTarget, limit);
+    this.readback = new Readback(device, counters);
   }
 
   /**
@@ -52,15 +50,20 @@ export class Channel {
     counters.bytesUp += tasks.byteLength;
 
     const guess = Math.min(mostWords, Math.max(CHEAP_READ_WORDS, Math.ceil(READ_HEADROOM * this.lastWords)));
-    let words = await this.read(encoder, 1 + guess);
+    let words = await this.readback.read(encoder, this.results.buffer, 1 + guess);
     this.lastWords = words[0];
     if (this.lastWords > guess) {
-      this.staging.buffer.unmap();
-      words = await this.read(device.createCommandEncoder(), 1 + this.lastWords);
+      this.readback.release();
+      words = await this.readback.read(device.createCommandEncoder(), this.results.buffer, 1 + this.lastWords);
     }
     const unpacked = counters.onHost(() => unpack(words.subarray(1, 1 + this.lastWords)));
-    this.staging.buffer.unmap();
+    this.readback.release();
     return unpacked;
+  }
+
+  /** Gives up the submission that is under way. */
+  cancel(): void {
+    this.readback.release();
   }
 
   private encode(
@@ -88,16 +91,5 @@ export class Channel {
       pass.dispatchWorkgroups(...dispatch.groups);
     }
     pass.end();
-  }
-
-  private async read(encoder: GPUCommandEncoder, words: number): Promise<Uint32Array> {
-    const bytes = 4 * words;
-    const staging = this.staging.reserve(bytes);
-    encoder.copyBufferToBuffer(this.results.buffer, 0, staging, 0, bytes);
-    this.device.queue.submit([encoder.finish()]);
-    this.counters.readBacks++;
-    this.counters.bytesDown += bytes;
-    await staging.mapAsync(FLAG.mapRead, 0, bytes);
-    return new Uint32Array(staging.getMappedRange(0, bytes));
   }
 }

@@ -7,7 +7,7 @@ import { type TimingStore, tuneOnce } from './timings.js';
 import { candidateShapes, untuned } from './tuning.js';
 
 export interface GpuOptions {
-  /** Caps each of the engine's three large allocations. Default: what the adapter can bind, up to 512 MiB. */
+  /** Caps each of the engine's large allocations. Default: what the adapter can bind, up to 512 MiB. */
   readonly bufferBytes?: number;
   /** Used in place of a timing. */
   readonly tuning?: Tuning;

@@ -2,13 +2,15 @@ import { EngineError } from '../relax/engine.js';
 import type { Engine, Lane, LaneResult, ScaledLp } from '../relax/engine.js';
 import type { AdapterFacts } from './adapter.js';
 import { Batch } from './batch.js';
-import type { Shared, Tuning } from './batch.js';
+import type { Shared, Tile, Tuning } from './batch.js';
 import { Call } from './call.js';
 import { GpuCounters } from './counters.js';
 import { firstLine, guarded } from './errors.js';
 import { Kernels } from './kernels.js';
 import { MatrixCache } from './matrix-cache.js';
-import { StallError, Watchdog } from './watchdog.js';
+import { SpreadRunner } from './spread/runner.js';
+import type { Ended } from './tile.js';
+import { Watchdog } from './watchdog.js';
 
 /** The host works on one batch's results while the device runs the other. */
 const BATCHES: number = 2;
@@ -39,6 +41,7 @@ export class GpuEngine implements Engine {
   readonly counters: GpuCounters = new GpuCounters();
   private readonly shared: Shared;
   private readonly batches: readonly Batch[];
+  private readonly spread: SpreadRunner;
   private readonly open: Set<Call> = new Set();
   /** Calls with lanes that have not started, oldest first. */
   private readonly waiting: Set<Call> = new Set();
@@ -46,7 +49,7 @@ export class GpuEngine implements Engine {
   private scheduled: boolean = false;
   private failure: EngineError | undefined;
 
-  /** `bufferBytes` caps each of the three large allocations: the matrices, and the state of each batch. */
+  /** `bufferBytes` caps each large allocation: the matrices, the state of each batch, and the same for spread lanes. */
   constructor(
     readonly gpuDevice: GPUDevice,
     facts: AdapterFacts,
@@ -65,6 +68,7 @@ export class GpuEngine implements Engine {
       tuning,
     };
     this.batches = Array.from({ length: BATCHES }, () => new Batch(this.shared, bufferBytes));
+    this.spread = new SpreadRunner(this.shared, bufferBytes, (action, budgets) => this.submit(action, () => budgets));
     living.add(this);
     void gpuDevice.lost.then((info) => this.fail(new EngineError(`the GPU device was lost: ${firstLine(info)}`)));
   }
@@ -88,8 +92,16 @@ export class GpuEngine implements Engine {
       };
       const call = new Call(lp, lanes, interrupted, settle, reject);
       this.open.add(call);
-      this.waiting.add(call);
-      this.schedule();
+      const [lane] = lanes;
+      if (lane.shift) {
+        this.spread.solve(lp, lane, lane.shift, interrupted).then(
+          (result) => (result ? call.finish(0, result) : this.refuse(call)),
+          (error: EngineError) => this.fail(error),
+        );
+      } else {
+        this.waiting.add(call);
+        this.schedule();
+      }
     });
   }
 
@@ -105,7 +117,8 @@ export class GpuEngine implements Engine {
     this.waiting.clear();
     living.delete(this);
     // Destroying waits for the work that is running, which on a stalled device never ends.
-    if (!(error instanceof StallError)) this.gpuDevice.destroy();
+    if (this.watchdog.late) for (const user of [...this.batches, this.spread]) user.cancel();
+    else this.gpuDevice.destroy();
   }
 
   private schedule(): void {
@@ -126,15 +139,22 @@ export class GpuEngine implements Engine {
     }
   }
 
-  /** One submission of a batch, which is one of `sharers` to take the waiting lanes. */
-  private async run(batch: Batch, sharers: number): Promise<void> {
+  /** Runs `action`, which submits at once, with the device's errors caught and its silence watched. */
+  private submit<T>(action: () => Promise<T>, budgets: () => number): Promise<T> {
+    if (this.failure) return Promise.reject(this.failure);
     const { kernels } = this.shared;
     const compiled = kernels.count;
-    const submission = guarded(this.gpuDevice, async () => {
+    const submission = guarded(this.gpuDevice, action);
+    return this.watchdog.watch(submission, budgets(), kernels.count - compiled);
+  }
+
+  /** One submission of a batch, which is one of `sharers` to take the waiting lanes. */
+  private async run(batch: Batch, sharers: number): Promise<void> {
+    const advance = async (): Promise<Ended<Tile>[] | undefined> => {
       this.counters.onHost(() => this.admit(batch, sharers));
       return batch.size > 0 ? batch.advance() : undefined;
-    });
-    const ended = await this.watchdog.watch(submission, batch.budgets, kernels.count - compiled);
+    };
+    const ended = await this.submit(advance, () => batch.budgets);
     if (!ended) return;
     // The searches that these results wake may hold the thread for long, so the device is given its next work first.
     this.launch();

@@ -20,6 +20,12 @@ export const LAYOUT = {
   RUNNING: 3,
 } as const;
 
+/** The same for spread.wgsl: the order of its vectors, and how many slots have their entries side by side. */
+export const SPREAD = { MEAN: 0, LATEST: 1, GIVEN: 2, LOWER: 3, UPPER: 4, MOVING: 5, SLICE_LINES: 32 } as const;
+
+/** The largest alignment that a device may ask of a uniform's offset. */
+export const UNIFORM_STRIDE: number = 256;
+
 /** By their `STOP_` numbers. */
 export const STOPS: readonly LaneStop[] = ['converged', 'cutoff', 'iterations'];
 

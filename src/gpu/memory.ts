@@ -1,3 +1,6 @@
+import type { GpuCounters } from './counters.js';
+import { FLAG } from './layout.js';
+
 /** Buffers start this large and double, so that a small solve takes little of the device. */
 const FIRST_BYTES: number = 1 << 16;
 
@@ -27,6 +30,35 @@ export class GrowingBuffer {
     // Work that was submitted with the old buffer still completes.
     old.destroy();
     return this.buffer;
+  }
+}
+
+/** The buffer through which results come back to the host. One read at a time. */
+export class Readback {
+  private readonly staging: GrowingBuffer;
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly counters: GpuCounters,
+  ) {
+    this.staging = new GrowingBuffer(device, FLAG.mapRead | FLAG.copyTarget, device.limits.maxStorageBufferBindingSize);
+  }
+
+  /** Submits the commands at once, and then gives the first words of `source`. They last until `release`. */
+  async read(encoder: GPUCommandEncoder, source: GPUBuffer, words: number): Promise<Uint32Array> {
+    const bytes = 4 * words;
+    const staging = this.staging.reserve(bytes);
+    encoder.copyBufferToBuffer(source, 0, staging, 0, bytes);
+    this.device.queue.submit([encoder.finish()]);
+    this.counters.readBacks++;
+    this.counters.bytesDown += bytes;
+    await staging.mapAsync(FLAG.mapRead, 0, bytes);
+    return new Uint32Array(staging.getMappedRange(0, bytes));
+  }
+
+  /** Also ends a read that is still waiting, for which Dawn would poll, and keep the process alive, for ever. */
+  release(): void {
+    this.staging.buffer.unmap();
   }
 }
 

@@ -6,6 +6,8 @@ const SILENCE_MS: number = 5000;
 const MS_PER_BUDGET: number = 500;
 /** More for each kernel that a driver may still be compiling. */
 const MS_PER_COMPILE: number = 10_000;
+/** A device that has been silent for this long, beyond those allowances, may have stalled. */
+const LATE_MS: number = 500;
 const TICK_MS: number = 250;
 
 /** A device has stopped answering without being lost. */
@@ -22,6 +24,11 @@ export class Watchdog {
 
   constructor(onStall: (error: StallError) => void) {
     this.onStall = onStall;
+  }
+
+  /** Whether the device is late enough that nothing should block on it, though it is not yet given up. */
+  get late(): boolean {
+    return this.silentMs >= this.allowedMs - SILENCE_MS + LATE_MS;
   }
 
   /** Waits for a submission whose work is `budgets` times what is meant for one, and that uses `compiles` new kernels. */

@@ -65,8 +65,8 @@ export interface Lane {
   /** Stop at the first check with at least this many iterations. */
   readonly maxIterations: number;
   /**
-   * Spreads this one lane over the whole engine, for exactly `maxIterations` iterations, at least one: tests and
-   * restarts are the caller's. It is fastest where neighbouring rows, and columns, are of like length.
+   * Spreads this lane, which must be alone in its call, over the whole engine. It makes exactly `maxIterations`
+   * iterations, at least one: tests and restarts are the caller's. It is fastest where neighbouring rows, and columns, are of like length.
    */
   readonly shift?: Shift;
 }

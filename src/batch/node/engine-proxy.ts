@@ -20,8 +20,13 @@ type Reply =
   { call: number; results: ResultHead[]; vectors: Float32Array } | { call: number; message: string; lost: boolean };
 
 // The vectors of a call travel in one transferred buffer. Cloning them would copy every buffer that one is a view of.
-type LaneHead = Omit<Lane, 'lower' | 'upper' | 'start'> & { weight: number };
-type ResultHead = Omit<LaneResult, 'x' | 'y'>;
+type LaneHead = Omit<Lane, 'lower' | 'upper' | 'start' | 'shift'> & { weight: number; sinceRestart?: number };
+type ResultHead = Omit<LaneResult, 'x' | 'y' | 'mean'> & { hasMean: boolean };
+
+function laneVectors({ lower, upper, start, shift }: Lane): Float32Array[] {
+  const own = [lower, upper, start.x, start.y];
+  return shift ? [...own, shift.cost, shift.rowLower, shift.rowUpper, shift.slackDual] : own;
+}
 
 function pack(parts: readonly Float32Array[]): Float32Array<ArrayBuffer> {
   const vectors = new Float32Array(parts.reduce((sum, part) => sum + part.length, 0));
@@ -72,14 +77,25 @@ function serveEngine(engine: Engine, port: MessagePort): void {
     const lp = lps.get(lpId)!;
     const next = unpack(vectors);
     const n = lp.columns.count;
-    const lanes = heads.map(({ weight, ...limits }): Lane => {
-      return { ...limits, lower: next(n), upper: next(n), start: { x: next(n), y: next(lp.rows.count), weight } };
+    const m = lp.rows.count;
+    const lanes = heads.map(({ weight, sinceRestart, ...limits }): Lane => {
+      const lane = { ...limits, lower: next(n), upper: next(n), start: { x: next(n), y: next(m), weight } };
+      if (sinceRestart === undefined) return lane;
+      return {
+        ...lane,
+        shift: { cost: next(n), rowLower: next(m), rowUpper: next(m), slackDual: next(m), sinceRestart },
+      };
     });
     wanted.add(call);
     try {
       const solved = await engine.solve(lp, lanes, () => !wanted.has(call));
-      const results = solved.map(({ weight, stop, iterations }) => ({ weight, stop, iterations }));
-      const packed = pack(solved.flatMap(({ x, y }) => [x, y]));
+      const results = solved.map(({ weight, stop, iterations, mean }) => ({
+        weight,
+        stop,
+        iterations,
+        hasMean: !!mean,
+      }));
+      const packed = pack(solved.flatMap(({ x, y, mean }) => (mean ? [x, y, mean] : [x, y])));
       port.postMessage({ call, results, vectors: packed } satisfies Reply, [packed.buffer]);
     } catch (error) {
       port.postMessage({ call, message: messageOf(error), lost: error instanceof EngineError } satisfies Reply);
@@ -119,11 +135,12 @@ class RemoteEngine implements Engine {
 
   async solve(lp: ScaledLp, lanes: readonly Lane[], interrupted?: () => boolean): Promise<LaneResult[]> {
     const call = this.serial++;
-    const heads = lanes.map(({ lower: _lower, upper: _upper, start, ...limits }) => ({
+    const heads = lanes.map(({ lower: _lower, upper: _upper, start, shift, ...limits }) => ({
       ...limits,
       weight: start.weight,
+      sinceRestart: shift?.sinceRestart,
     }));
-    const vectors = pack(lanes.flatMap(({ lower, upper, start }) => [lower, upper, start.x, start.y]));
+    const vectors = pack(lanes.flatMap(laneVectors));
     this.send({ type: 'solve', call, lpId: this.load(lp), lanes: heads, vectors }, [vectors.buffer]);
 
     const poll = setInterval(() => {
@@ -138,10 +155,11 @@ class RemoteEngine implements Engine {
     if ('message' in reply) throw reply.lost ? new EngineError(reply.message) : new Error(reply.message);
     const next = unpack(reply.vectors);
     // Copies, so that one open node does not hold on to the vectors of its whole batch.
-    return reply.results.map((head) => ({
+    return reply.results.map(({ hasMean, ...head }) => ({
       ...head,
       x: next(lp.columns.count).slice(),
       y: next(lp.rows.count).slice(),
+      ...(hasMean && { mean: next(lp.columns.count + lp.rows.count) }),
     }));
   }
 

@@ -66,7 +66,7 @@ export class Epoch {
   }
 
   /** Runs on for `count` iterations, and returns how many were made. */
-  async run(engine: Engine, weight: number, count: number, interrupted: () => boolean): Promise<number> {
+  async run(engine: Pick<Engine, 'solve'>, weight: number, count: number, interrupted: () => boolean): Promise<number> {
     const columns = this.x.length;
     const from = this.latest?.mean ?? new Float32Array(columns + this.y.length);
     const lane: Lane = {

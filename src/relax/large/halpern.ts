@@ -83,7 +83,7 @@ export class Halpern implements Estimate {
 
   constructor(
     readonly program: LinearProgram,
-    private readonly engine: Engine,
+    private readonly engine: Pick<Engine, 'solve'>,
     private readonly expected: Sizes,
     start: Start,
   ) {

@@ -63,6 +63,8 @@ function cleaned(values: ArrayLike<number> | undefined, length: number): Float64
  */
 export class LargeLp {
   state: LargeLpState = 'running';
+  /** The time inside the engine's calls, and none of the host's: what belongs in `stats.phases.firstOrder`. */
+  engineSeconds: number = 0;
   private readonly verified: Verified;
   private readonly expected: Sizes;
   private readonly main: Halpern;
@@ -73,7 +75,7 @@ export class LargeLp {
 
   constructor(
     private readonly program: LinearProgram,
-    engine: Engine,
+    engine: Pick<Engine, 'solve'>,
     private readonly settings: LargeLpSettings,
   ) {
     const { cost, rows, lower, upper } = program;
@@ -82,7 +84,11 @@ export class LargeLp {
     const x = cleaned(settings.start?.x, cost.length);
     const y = cleaned(settings.start?.y, rows.count);
     for (let i = 0; i < y.length; i++) if (Math.abs(y[i] > 0 ? rows.lower[i] : rows.upper[i]) === Infinity) y[i] = 0;
-    this.main = new Halpern(program, engine, this.expected, { x, y, sizes: this.expected });
+    const solve: Engine['solve'] = (...call) => {
+      const start = performance.now();
+      return engine.solve(...call).finally(() => (this.engineSeconds += (performance.now() - start) / 1000));
+    };
+    this.main = new Halpern(program, { solve }, this.expected, { x, y, sizes: this.expected });
     this.primal = new Polisher(this.main);
     this.dual = new Polisher(this.main);
     if (lower.some((side, j) => side > upper[j]) || rows.lower.some((side, i) => side > rows.upper[i])) {
