@@ -11,7 +11,7 @@ const generated = join(source, 'generated');
 const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--initialMemory', '192'];
 
 function readFolder(folder, extension) {
-  const names = readdirSync(folder).filter((name) => name.endsWith(extension));
+  const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(extension));
   return names.toSorted().map((name) => [basename(name, extension), readFileSync(join(folder, name), 'utf8')]);
 }
 
@@ -20,10 +20,12 @@ function embedShaders() {
   writeFileSync(join(generated, 'shaders.ts'), `export const shaders = ${JSON.stringify(shaders, null, 2)};\n`);
 }
 
-async function embedKernel(owner, name) {
-  const folder = join(source, owner, 'assembly');
+/** The first owner's folder holds the entry, which may import from the others'. */
+async function embedKernel(name, ...owners) {
+  const folders = owners.map((owner) => join(source, owner, 'assembly'));
+  const [folder] = folders;
   const target = join(generated, `${name}.ts`);
-  const inputs = JSON.stringify([KERNEL_FLAGS, readFolder(folder, '.ts')]);
+  const inputs = JSON.stringify([KERNEL_FLAGS, folders.map((each) => readFolder(each, '.ts'))]);
   const stamp = `// ${createHash('sha256').update(inputs).digest('hex')}\n`;
   if (existsSync(target) && readFileSync(target, 'utf8').startsWith(stamp)) return;
 
@@ -49,5 +51,5 @@ function embedGlpk() {
 mkdirSync(generated, { recursive: true });
 embedShaders();
 embedGlpk();
-await embedKernel('cpu', 'kernel');
-await embedKernel('tableau', 'tableau');
+await embedKernel('kernel', 'cpu');
+await embedKernel('search', 'search', 'simplex');

@@ -1,7 +1,7 @@
 // An oxlint plugin with one rule: imports between the folders of src/ run one way.
 import { dirname, relative, resolve, sep } from 'node:path';
 
-const ENGINES = ['gpu', 'cpu', 'tableau', 'simplex'];
+const ENGINES = ['gpu', 'cpu', 'simplex'];
 const SOLVER = ['relax', ...ENGINES, 'exact', 'presolve', 'search', 'analysis'];
 
 /** What each folder may import besides itself and `EVERYONES`. The entry points, at the top of src/, may import all. */
@@ -12,7 +12,7 @@ const LAYERS = new Map(
     relax: [],
     ...Object.fromEntries(ENGINES.map((engine) => [engine, ['relax']])),
     exact: ['relax'],
-    search: ['presolve', 'relax', 'exact', 'simplex', 'tableau'],
+    search: ['presolve', 'relax', 'exact', 'simplex'],
     analysis: ['relax', 'exact', 'search'],
     io: [],
     report: [],

@@ -11,9 +11,40 @@ export type Device = 'auto' | 'gpu' | 'cpu' | 'exact';
 export type ExactEngineName = 'glpk' | 'highs';
 
 /** Parts of the solver that can be switched off, to measure what each earns. Answers stay the same. */
-export type Feature = 'firstOrder' | 'propagation' | 'batching' | 'learning' | 'cuts' | 'tableau';
+export type Feature =
+  | 'firstOrder'
+  | 'propagation'
+  | 'batching'
+  | 'learning'
+  | 'cuts'
+  | 'tableau'
+  | 'presolve'
+  | 'parts'
+  | 'probing'
+  | 'restarts'
+  | 'strongBranching'
+  | 'rounding'
+  | 'diving'
+  | 'neighbourhoods'
+  | 'perspective';
 
-export const FEATURES: readonly Feature[] = ['firstOrder', 'propagation', 'batching', 'learning', 'cuts', 'tableau'];
+export const FEATURES: readonly Feature[] = [
+  'firstOrder',
+  'propagation',
+  'batching',
+  'learning',
+  'cuts',
+  'tableau',
+  'presolve',
+  'parts',
+  'probing',
+  'restarts',
+  'strongBranching',
+  'rounding',
+  'diving',
+  'neighbourhoods',
+  'perspective',
+];
 
 export interface SolveOptions {
   /** Default `auto`. */

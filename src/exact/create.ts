@@ -1,6 +1,6 @@
 import type { Backend } from './backend.js';
 import { solveContinuous } from './continuous.js';
-import { solveMixed } from './mixed/solve.js';
+import { solveMixed } from './fallback.js';
 import { haltAt, hintsOf } from './requests.js';
 import { Session } from './session.js';
 import type { ExactLimits, ExactSolver } from './solver.js';
@@ -18,8 +18,7 @@ export function createExactSolver(backend: Backend): ExactSolver {
       return solveContinuous(context(request), program, hintsOf(program.cones, request));
     },
     async solveMixed(program, integer, request) {
-      const { gap, offset, deadline, nodeLimit = Infinity, onProgress } = request;
-      return solveMixed(context(request), { program, integer, gap, offset, deadline, nodeLimit, onProgress });
+      return solveMixed(context(request), program, integer, request);
     },
     open: (program) => new Session(backend, program),
   };

@@ -3,6 +3,11 @@ import { Form } from './form.js';
 import type { Condition } from './form.js';
 import type { Formulation } from './formulation.js';
 
+/** A term whose columns weigh its end points. They sum to 1 when it is chosen. */
+export const BY_END_POINTS: number = 1;
+/** A term that the LP sees only once it is chosen. */
+export const LOOSE: number = 2;
+
 /** The hull while it is being written. Its columns are the variables, the switches, and then any that terms add. */
 export class Draft {
   readonly conditions: Condition[] = [];
@@ -15,10 +20,10 @@ export class Draft {
   readonly replacement: (Form | undefined)[];
   /** Each term's λ. */
   readonly weight: (Form | undefined)[];
-  /** Whether a term's columns are the weights of its end points, and not copies of variables. */
-  readonly byEndPoints: Uint8Array;
-  /** Switches that no form can stand for, because their term shares an end point. */
-  readonly hidden: Uint8Array;
+  /** By term: one of the two constants above, or 0 for copies of variables. */
+  readonly form: Uint8Array;
+  /** The added columns that are 1 once a term is chosen, each with that term. */
+  readonly indicators: [column: number, term: number][] = [];
 
   /** `uses` counts the rows and disjunctions that mention each variable. */
   constructor(
@@ -34,8 +39,7 @@ export class Draft {
     }
     this.replacement = [];
     for (let v = 0; v < formulation.size; v++) this.replacement.push(undefined);
-    this.byEndPoints = uint8s(terms);
-    this.hidden = uint8s(formulation.size);
+    this.form = uint8s(terms);
   }
 
   addColumn(term: number, lower: number, upper: number): number {

@@ -1,3 +1,4 @@
+import { BY_END_POINTS } from './draft.js';
 import type { Draft } from './draft.js';
 import { Form } from './form.js';
 import { sizeOver } from './spans.js';
@@ -24,7 +25,6 @@ export function addEndPointHull(
   const points: number[][] = [];
   const total = new Form();
   let previous = 0;
-  let shared = false;
   shapes.forEach(({ term }, position) => {
     const weight = (draft.weight[term] = new Form());
     const first = points.length;
@@ -35,7 +35,6 @@ export function addEndPointHull(
         draft.termColumns[term].push(total.index[at]);
         weight.add(total.index[at], 0.5);
         draft.weight[shapes[position - 1].term]?.add(total.index[at], -0.5);
-        shared = true;
       } else {
         const column = draft.addColumn(term, 0, 1);
         points.push(point);
@@ -43,15 +42,12 @@ export function addEndPointHull(
         weight.push(column, 1);
       }
     }
-    draft.byEndPoints[term] = 1;
+    draft.form[term] = BY_END_POINTS;
     previous = first;
   });
   draft.require(total, 1, 1);
 
-  for (const { term } of shapes) {
-    draft.replacement[termSide[term] >> 1] = draft.weight[term];
-    if (shared) draft.hidden[termSide[term] >> 1] = 1;
-  }
+  for (const { term } of shapes) draft.replacement[termSide[term] >> 1] = draft.weight[term];
   variables.forEach((variable, k) => {
     const form = new Form();
     for (let at = 0; at < points.length; at++) form.push(total.index[at], points[at][k]);

@@ -1,5 +1,5 @@
 import { POOLED, int32s } from '../djc/pool.js';
-import type { Problem } from '../djc/problem.js';
+import type { Minimisation } from '../djc/minimisation.js';
 import { RowsBuilder } from '../djc/rows.js';
 import type { Rows } from '../djc/rows.js';
 import { Form } from './form.js';
@@ -9,15 +9,11 @@ import { Form } from './form.js';
  * one term of each disjunction is chosen. Two terms share a switch; otherwise each term has its own.
  */
 export interface Formulation {
-  readonly problem: Problem;
+  readonly problem: Minimisation;
   /** How many variables the model has. */
   readonly variables: number;
   /** How many variables and switches there are. */
   readonly size: number;
-  /** −1 if the model maximises; its objective is then `−(cost·x + offset)`. */
-  readonly sign: number;
-  readonly cost: Float64Array;
-  readonly offset: number;
   /** For each term, the side of a switch that chooses it when it is raised. */
   readonly termSide: Int32Array;
 }
@@ -28,7 +24,7 @@ export interface Formulation {
  */
 export type Bounds = Float64Array;
 
-export function formulate(problem: Problem): Formulation {
+export function formulate(problem: Minimisation): Formulation {
   const { count, termStart } = problem.disjunctions;
   const variables = problem.cost.length;
   const termSide = int32s(termStart[count]);
@@ -40,9 +36,7 @@ export function formulate(problem: Problem): Formulation {
       termSide[first + 1] = 2 * size++;
     } else for (let t = first; t < termStart[d + 1]; t++) termSide[t] = 2 * size++;
   }
-  const sign = problem.sense === 'maximize' ? -1 : 1;
-  const cost = sign > 0 ? problem.cost : problem.cost.map((c) => 0 - c);
-  return { problem, variables, size, sign, cost, offset: sign * problem.offset, termSide };
+  return { problem, variables, size, termSide };
 }
 
 /** What a switch's side is raised to when it is set: v ≥ 1, or −v ≥ 0. */
@@ -93,16 +87,11 @@ export function switchForm(side: number): Form {
 }
 
 /** The constraints, followed by the conditions of the given terms. */
-export function rowsWithTerms({ constraints, disjunctions }: Problem, terms: readonly number[]): Rows {
+export function rowsWithTerms({ constraints, disjunctions }: Minimisation, terms: readonly number[]): Rows {
   if (terms.length === 0) return constraints;
   const { conditionStart, conditions } = disjunctions;
   const rows = new RowsBuilder();
   for (let i = 0; i < constraints.count; i++) rows.copyRow(constraints, i);
   for (const t of terms) for (let i = conditionStart[t]; i < conditionStart[t + 1]; i++) rows.copyRow(conditions, i);
   return rows.build(POOLED);
-}
-
-/** The constraints, and the conditions of the terms that have been chosen. */
-export function bindingRows(formulation: Formulation, bounds: Bounds): Rows {
-  return rowsWithTerms(formulation.problem, chosenTerms(formulation, bounds));
 }

@@ -7,9 +7,9 @@ import { Draft } from './draft.js';
 import { addEndPointHull } from './end-point-hull.js';
 import { chosenTerms } from './formulation.js';
 import type { Bounds, Formulation } from './formulation.js';
+import { addLooseTerms } from './loose-terms.js';
 import type { Program } from './program.js';
-import { conicLp, isQuadratic } from './quadratic-cones.js';
-import type { ConicLp } from './scaling.js';
+import { isQuadratic } from './quadratic-cones.js';
 import { Translator } from './translator.js';
 import { TermReducer, endPoints } from './term-shape.js';
 import type { OpenDisjunction } from './term-shape.js';
@@ -18,31 +18,25 @@ import type { OpenDisjunction } from './term-shape.js';
 export interface Hull {
   /** Linear rows only, with the root's box and all the model's cones. Its objective lacks `offset`. */
   readonly program: Program;
-  /** The same for the first-order engines: quadratic cones become rows, and other cones are left out. */
-  readonly lp: ConicLp;
   readonly offset: number;
   /** The first columns are variables and switches; these are their numbers. */
   readonly kept: Int32Array;
   /** Each variable and switch in terms of columns. */
   readonly expression: AffineRows;
-  /** 1 for a switch whose `expression` is only a guide, and must not stand in a row. */
-  readonly hidden: Uint8Array;
-  /** The open disjunctions. */
-  readonly open: Int32Array;
   /** Each term's λ in terms of columns. */
   readonly weight: AffineRows;
   /** Each term's other columns. A column is 0 once all the terms that list it are excluded. */
   readonly termColumns: SparseRows;
-  /** 1 for a term whose columns weigh its end points; they sum to 1 when it is chosen. */
-  readonly byEndPoints: Uint8Array;
+  /** By term: `BY_END_POINTS`, `LOOSE` or 0. */
+  readonly form: Uint8Array;
+  /** For a column that is 1 once a term is chosen, that term; otherwise −1. */
+  readonly chosenBy: Int32Array;
 }
 
 /** What is known at the root of the search. */
 export interface Root {
   readonly bounds: Bounds;
   readonly open: readonly OpenDisjunction[];
-  /** Whether a disjunction may be written by its hull's projections on its own left sides: see `findSpans`. */
-  readonly mayProject: boolean;
 }
 
 /**
@@ -50,6 +44,8 @@ export interface Root {
  * each hull lets those range over their whole boxes. A disjunction with this many such variables is projected.
  */
 const SHARED_FOR_PROJECTION: number = 2;
+/** Where each of its variables is in this many disjunctions, as in scheduling and packing, even that says nearly nothing. */
+const OWNERS_FOR_LOOSE: number = 3;
 
 function draftDisjunctions(formulation: Formulation, root: Root): Draft {
   const { problem, variables } = formulation;
@@ -62,8 +58,9 @@ function draftDisjunctions(formulation: Formulation, root: Root): Draft {
   const draft = new Draft(formulation, uses);
   const reducer = new TermReducer(problem.disjunctions, root.bounds);
   for (const disjunction of root.open) {
-    const projected =
-      root.mayProject && disjunction.variables.filter((j) => owners[j] > 1).length >= SHARED_FOR_PROJECTION;
+    const isCrowded = disjunction.variables.every((j) => owners[j] >= OWNERS_FOR_LOOSE);
+    if (isCrowded && addLooseTerms(draft, disjunction, root.bounds)) continue;
+    const projected = disjunction.variables.filter((j) => owners[j] > 1).length >= SHARED_FOR_PROJECTION;
     const shapes = reducer.reduce(disjunction, projected);
     // Two terms share one switch, which makes their copies smaller than their end points.
     const ends = shapes.length > 2 ? shapes.map(endPoints).filter((points) => points !== undefined) : [];
@@ -114,8 +111,8 @@ export function buildHull(formulation: Formulation, root: Root): Hull {
   }
   const expression = expressions.buildAffine(POOLED);
   const cost = float64s(box.lower.length);
-  let offset = formulation.offset;
-  formulation.cost.forEach((c, j) => {
+  let { offset } = formulation.problem;
+  formulation.problem.cost.forEach((c, j) => {
     offset += c * expression.constant[j];
     for (let e = expression.start[j]; e < expression.start[j + 1]; e++)
       cost[expression.index[e]] += c * expression.value[e];
@@ -130,18 +127,19 @@ export function buildHull(formulation: Formulation, root: Root): Hull {
     translator.finishExpression(termColumns);
   });
 
+  const chosenBy = int32s(cost.length).fill(-1);
+  for (const [column, term] of draft.indicators) chosenBy[translator.kept.length + column - formulation.size] = term;
+
   const cones = formulation.problem.cones.map((cone) => translateCone(translator, cone));
   const program = { lower: box.lower, upper: box.upper, cost, rows: translateRows(translator, draft, root), cones };
   return {
     program,
-    lp: conicLp(program),
     offset,
     kept: int32s(translator.kept),
     expression,
-    hidden: draft.hidden,
-    open: int32s(root.open.map(({ index }) => index)),
     weight: weights.buildAffine(POOLED),
     termColumns: termColumns.build(POOLED),
-    byEndPoints: draft.byEndPoints,
+    form: draft.form,
+    chosenBy,
   };
 }

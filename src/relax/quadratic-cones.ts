@@ -43,28 +43,13 @@ export function conicLp({ cost, rows, cones }: Program): ConicLp {
  * Moves each cone's duals into the cone, which is its own dual. Only then is `y·(Ax − lower) ≥ 0`, so that the safe bound
  * may treat the cone's rows as equations.
  */
-export function moveIntoDualCones(y: Float64Array, coneStart: Int32Array): void {
+export function moveIntoDualCones(y: Float64Array | Float32Array, coneStart: Int32Array): void {
   for (let k = 0; k + 1 < coneStart.length; k++) {
     const [first, end] = [coneStart[k], coneStart[k + 1]];
     let squares = 0;
     for (let i = first + 1; i < end; i++) squares += y[i] * y[i];
-    y[first] = Math.max(y[first], Math.sqrt(squares) * (1 + (end - first + 4) * Number.EPSILON));
-    if (!(y[first] < 1e150)) y.fill(0, first, end);
+    // The margin covers the rounding of the sum, and of storing the result in f32.
+    y[first] = Math.max(y[first], Math.sqrt(squares) * (1 + 2e-7) + 1e-37);
+    if (!(y[first] < 1e30)) y.fill(0, first, end);
   }
-}
-
-/** The duals of the cones as the model gave them, from the duals of their rows; undefined for other kinds of cone. */
-export function coneDuals(
-  cones: readonly Cone[],
-  coneStart: Int32Array,
-  y: Float64Array,
-): (Float64Array | undefined)[] {
-  let k = 0;
-  return cones.map((cone) => {
-    if (!isQuadratic(cone)) return undefined;
-    const duals = y.slice(coneStart[k], coneStart[++k]);
-    if (cone.type === 'rotatedQuadratic')
-      duals.set([Math.SQRT1_2 * (duals[0] + duals[1]), Math.SQRT1_2 * (duals[0] - duals[1])]);
-    return duals;
-  });
 }

@@ -1,51 +1,163 @@
-import type { Context, Strategy } from './context.js';
-import { OBJECTIVE } from './inequalities.js';
-import { LearningSearch, restingSide } from './learning/learning-search.js';
+import { Relaxation, STINT } from './bounding/relaxation.js';
+import type { Core } from './core/core.js';
+import { probeRoot } from './core/probing.js';
+import { Descent } from './descent.js';
+import { K, TRACE } from './knobs.js';
+import type { Task } from './task.js';
 import { Tree } from './tree/tree.js';
+import { Waves } from './tree/waves.js';
 
-/** Learning needs no set-up and finishes most small models that suit it, so it starts this much work ahead. */
-const HEAD_START: number = 1e7;
-/** The hull says little about one variable that lies above many others, like a makespan. Learning then gets this many times the tree's work. */
-const BOTTLENECK_SHARE: number = 20;
+/** Work for each entry of the model that the descent has before an LP is built: at first, and once it has solutions. */
+const HEAD_START: number = K('HEAD', 100);
+const HEAD_START_WITH_SOLUTIONS: number = K('HEAD2', 3000);
+/** Neither way to search gets less than this share of the work. */
+const LEAST_SHARE: number = K('LEAST', 0.03);
+/** Presolve runs again once the root has decided this share of the choices, unless the tree has grown large. */
+const RESTART_SHARE: number = K('RESTART', 0.25);
+const MOST_NODES_LOST: number = K('LOST', 300);
+/** A restart costs about this much work for each entry, and is not worth it before the search has done more. */
+const RESTART_WORK: number = K('RWORK', 10000);
 
-/** Takes turns between the tree and, where it applies, conflict learning. Either alone is a complete search. */
-export class Portfolio implements Strategy {
-  private readonly tree: Tree;
-  private readonly learning: LearningSearch | undefined;
-  private readonly share: number;
+/** Shares a core's work between the tree and the descent, by how often the LP says more than propagation. */
+export class Portfolio {
+  private readonly descent: Descent;
+  private tree: Tree | undefined;
+  private waves: Waves | undefined;
+  private treeWork: number = 0;
+  private readonly choices: number;
+  private hasResources: boolean = false;
 
-  constructor(context: Context) {
-    const { run, inequalities } = context;
-    const resting = run.uses('learning') && run.uses('propagation') ? restingSide(context) : undefined;
-    this.tree = new Tree(context);
-    this.learning = resting === undefined ? undefined : new LearningSearch(context, resting);
-    this.share = inequalities.start[OBJECTIVE + 1] <= 1 ? BOTTLENECK_SHARE : 1;
+  constructor(
+    private readonly core: Core,
+    private readonly task: Task,
+  ) {
+    this.descent = new Descent(core);
+    const { integer, disjunctions } = core.model;
+    this.choices = integer.reduce((sum, whole) => sum + whole, disjunctions.count);
   }
 
   get finished(): boolean {
-    return this.tree.finished || this.learning?.finished === true;
-  }
-
-  get work(): number {
-    return this.tree.work + (this.learning?.work ?? 0);
+    return this.core.isDone || this.tree?.open.size === 0;
   }
 
   get openNodes(): number {
-    return this.finished ? 0 : this.tree.openNodes + (this.learning?.openNodes ?? 0);
+    return this.core.isDone ? 0 : (this.tree?.open.size ?? 1);
   }
 
-  openBound(): number {
-    return Math.max(this.tree.openBound(), this.learning?.openBound() ?? -Infinity);
+  /** Between steps, when the core is at its root. */
+  get bound(): number {
+    const { core, tree } = this;
+    return core.boundWith(this.finished ? Infinity : Math.max(tree?.open.bound ?? -Infinity, core.calls.boxBound()));
   }
 
-  advance(): Promise<void> {
-    const { learning, tree, share } = this;
-    return (
-      learning && !learning.stuck && learning.work < share * (HEAD_START + tree.work) ? learning : tree
-    ).advance();
+  readonly wantsRestart = (): boolean => {
+    const { core, tree, choices } = this;
+    const isWorthIt =
+      core.work > RESTART_WORK * (core.size + 1000) &&
+      tree &&
+      tree.bounded < MOST_NODES_LOST &&
+      this.descentShare < 0.5;
+    return !!isWorthIt && core.run.uses('restarts') && core.calls.openChoices() < (1 - RESTART_SHARE) * choices;
+  };
+
+  async advance(): Promise<void> {
+    const { core, descent, tree } = this;
+    const slice = Math.min(STINT * 5, 2e5 + 0.2 * core.work, this.task.effort - core.work);
+    if (!tree) {
+      const headStart = (descent.rests > 0 ? HEAD_START_WITH_SOLUTIONS : HEAD_START) * (core.size + 100);
+      const isFirst = this.mayDescend && !core.run.waves && descent.leaves === 0 && descent.work < headStart;
+      return isFirst ? this.descend(Math.min(headStart - descent.work, 1e5 + descent.work)) : this.plant();
+    }
+    const share = this.descentShare;
+    if (descent.work * (1 - share) < share * this.treeWork) await this.descend(slice * Math.min(1, 3 * share));
+    else await this.climb(tree, slice * Math.min(1, 3 * (1 - share)));
   }
 
   close(): void {
-    this.tree.close();
+    const { core, tree, descent } = this;
+    if (TRACE && !core.run.parent)
+      console.log(
+        '  end',
+        core.run.seconds.toFixed(3),
+        JSON.stringify({
+          work: core.work / 1e9,
+          descent: descent.work / 1e9,
+          tree: this.treeWork / 1e9,
+          heur: (tree?.heuristics.work ?? 0) / 1e9,
+          trial: (tree as any)?.trialWork / 1e9,
+          bounded: tree?.bounded,
+          lifted: tree?.lifted,
+          rests: descent.rests,
+          leaves: descent.leaves,
+          conflicts: core.calls.conflicts(),
+          pivots: core.calls.pivots(),
+          rows: tree && core.calls.lpRows(),
+          cols: tree?.relaxation.lp.cost.length,
+        }),
+      );
+    this.tree?.relaxation.close();
+  }
+
+  private get mayDescend(): boolean {
+    const { run } = this.core;
+    return this.choices > 0 && run.uses('learning') && run.uses('propagation');
+  }
+
+  private get descentShare(): number {
+    const { bounded = 0, lifted = 0 } = this.tree ?? {};
+    if (!this.mayDescend) return 0;
+    if (globalThis.process?.env.SHARE) return K('SHARE', 0);
+    const lift = (lifted + 2) / (bounded + 6);
+    return Math.min(1 - LEAST_SHARE, Math.max(LEAST_SHARE, 1 - K('LIFT', 3) * lift));
+  }
+
+  private descend(effort: number): Promise<void> {
+    const { core } = this;
+    if (!this.hasResources && core.calls.conflicts() > K('RESC', 10)) {
+      core.addResources();
+      this.hasResources = true;
+    }
+    return this.descent.advance(effort, this.tree?.relaxation);
+  }
+
+  private plant(): void {
+    const { core } = this;
+    const { run } = core;
+    const from = performance.now();
+    const root = probeRoot(core);
+    if (!root) return;
+    const tree = (this.tree = new Tree(new Relaxation(core, root), this.task, this.wantsRestart));
+    const engine = run.waves;
+    if (engine && tree.relaxation.hull.program.cost.length > 0) this.waves = new Waves(tree, engine);
+    run.book('setup', from);
+    if (TRACE && !run.parent)
+      console.log(
+        '  planted',
+        run.seconds.toFixed(3),
+        (core.work / 1e9).toFixed(3),
+        tree.relaxation.lp.rows.count,
+        tree.relaxation.lp.cost.length,
+        tree.relaxation.lp.rows.index.length,
+      );
+  }
+
+  private async climb(tree: Tree, effort: number): Promise<void> {
+    const { core, waves } = this;
+    const { run } = core;
+    const [from, heuristics] = [core.work, tree.heuristics.work];
+    tree.relaxation.limit = this.task.effort;
+    while (core.work < from + effort && !this.finished && run.nodesLeft > 0 && (await run.breathe())) {
+      if (waves) await waves.advance();
+      else {
+        const node = tree.take();
+        if (!node) break;
+        run.stats.nodes++;
+        await tree.visit(node);
+        if (node.depth === 0) break;
+      }
+    }
+    tree.path.leave();
+    core.calls.settleRoot();
+    this.treeWork += core.work - from - (tree.heuristics.work - heuristics);
   }
 }

@@ -14,21 +14,40 @@ export interface Engines {
 /** Milliseconds between progress reports, and between the pauses that let a signal arrive. */
 const PAUSE_INTERVAL: number = 100;
 
+/** What the runs of one solve share. */
+interface Clock {
+  readonly started: number;
+  paused: number;
+  onPause?: () => void;
+}
+
 /** One solve's clock, limits and counters. */
 export class Run implements ExactLimits {
-  readonly started: number = performance.now();
   readonly deadline: number;
   readonly signal: AbortSignal | undefined;
   readonly stats: Stats;
-  private paused: number = this.started;
+  readonly clock: Clock;
+  /** Takes a line for the log. */
+  note: ((line: string) => void) | undefined;
 
   constructor(
     readonly engines: Engines,
     readonly options: SolveOptions,
+    readonly tolerance: number,
+    readonly parent?: Run,
   ) {
-    this.deadline = this.started + 1000 * (options.timeLimit ?? Infinity);
+    const started = performance.now();
+    this.clock = parent?.clock ?? { started, paused: started };
+    this.deadline = this.clock.started + 1000 * (options.timeLimit ?? Infinity);
     this.signal = options.signal;
     this.stats = { device: 'exact', adapter: engines.exact.name, ...noWork() };
+    if (parent) this.stats.phases = parent.stats.phases;
+  }
+
+  /** A run for a search that only looks for solutions. It shares the clock, but not the counts or the engine. */
+  aside(): Run {
+    const options = { ...this.options, nodeLimit: undefined };
+    return new Run({ firstOrder: undefined, exact: this.engines.exact }, options, this.tolerance, this);
   }
 
   /** The first-order engine, unless there is none or it is switched off. */
@@ -36,8 +55,15 @@ export class Run implements ExactLimits {
     return this.uses('firstOrder') ? this.engines.firstOrder : undefined;
   }
 
+  /** The engine that bounds the tree's nodes. On a CPU, `auto` leaves them to simplex, which is faster from a warm start. */
+  get waves(): Engine | undefined {
+    const engine = this.firstOrder;
+    const isChosen = (this.options.device ?? 'auto') !== 'auto' || !this.uses('tableau');
+    return isChosen || engine?.device === 'gpu' ? engine : undefined;
+  }
+
   get seconds(): number {
-    return (performance.now() - this.started) / 1000;
+    return (performance.now() - this.clock.started) / 1000;
   }
 
   get limits(): ExactLimits {
@@ -47,11 +73,6 @@ export class Run implements ExactLimits {
   /** How many more nodes the limit allows. */
   get nodesLeft(): number {
     return (this.options.nodeLimit ?? Infinity) - this.stats.nodes;
-  }
-
-  /** Whether the choice of methods is left to the solver. */
-  get isAutomatic(): boolean {
-    return (this.options.device ?? 'auto') === 'auto';
   }
 
   uses(feature: Feature): boolean {
@@ -67,21 +88,27 @@ export class Run implements ExactLimits {
     return this.nodesLeft <= 0 ? 'nodeLimit' : undefined;
   }
 
-  get pauseIsDue(): boolean {
-    return performance.now() - this.paused >= PAUSE_INTERVAL;
+  /** Lets the event loop turn if that is due, and returns whether there is time to go on. */
+  async breathe(): Promise<boolean> {
+    const { clock } = this;
+    if (performance.now() - clock.paused >= PAUSE_INTERVAL) {
+      clock.onPause?.();
+      await new Promise((resolve) => setTimeout(resolve, 0));
+      clock.paused = performance.now();
+    }
+    return !this.interrupted();
   }
 
-  /** Lets the event loop turn. */
-  async pause(): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve, 0));
-    this.paused = performance.now();
+  /** Books the time since `from`. */
+  book(phase: keyof Stats['phases'], from: number): void {
+    this.stats.phases[phase] += (performance.now() - from) / 1000;
   }
 
   /** Runs a piece of work and books its time. */
   async timed<T>(phase: keyof Stats['phases'], work: () => T | Promise<T>): Promise<T> {
     const from = performance.now();
     const result = await work();
-    this.stats.phases[phase] += (performance.now() - from) / 1000;
+    this.book(phase, from);
     return result;
   }
 }

@@ -1,5 +1,5 @@
 import { OptionError, quote } from '../djc/errors.js';
-import { withoutSource } from '../djc/origins.js';
+import type { Minimisation } from '../djc/minimisation.js';
 import type { Problem } from '../djc/problem.js';
 
 /** The user's starting values by variable, moved into their bounds; NaN where none is given. */
@@ -15,8 +15,8 @@ export function startingPoint(problem: Problem, start: Readonly<Record<string, n
   return point;
 }
 
-/** The problem with the given values fixed, whose solutions complete a partial start. */
-export function withValuesFixed(problem: Problem, point: Float64Array): Problem {
+/** The model with the given values fixed, whose solutions complete a partial start. */
+export function withValuesFixed(model: Minimisation, point: Float64Array): Minimisation {
   const fix = (bound: number, j: number): number => (Number.isNaN(point[j]) ? bound : point[j]);
-  return { ...withoutSource(problem), lower: problem.lower.map(fix), upper: problem.upper.map(fix) };
+  return { ...model, lower: model.lower.map(fix), upper: model.upper.map(fix) };
 }

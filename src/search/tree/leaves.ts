@@ -1,59 +1,74 @@
-import type { Problem } from '../../djc/problem.js';
-import { rowHolds } from '../../djc/tolerance.js';
-import { chosenTerms, isSet } from '../../relax/formulation.js';
-import type { Bounds } from '../../relax/formulation.js';
-import type { Context } from '../context.js';
-import type { Bounder } from './bounder.js';
-import { Effort } from './node.js';
-import type { TreeNode } from './node.js';
-import { closestTerms, fixAll } from './rounding.js';
+import { float64s } from '../../djc/pool.js';
+import type { ExactResult } from '../../exact/solver.js';
+import { chosenTerms, rowsWithTerms } from '../../relax/formulation.js';
+import type { Program } from '../../relax/program.js';
+import type { Relaxation } from '../bounding/relaxation.js';
+import type { Core } from '../core/core.js';
+import { Place } from '../kernel.js';
 
-/** A point that the exact engine has not seen may use only this share of the tolerance, so that it gains nothing from it. */
-const UNCONFIRMED_TOLERANCE: number = 0.03;
+/** Conflicts that the rounding of a point may meet. */
+const ROUNDING_CONFLICTS: number = 10;
+/** Work for each entry of a program that the exact engine solves. */
+const EXACT_WORK: number = 3000;
 
-function holdsClosely({ constraints, disjunctions }: Problem, terms: readonly number[], x: Float64Array): boolean {
-  const { conditionStart, conditions } = disjunctions;
-  for (let i = 0; i < constraints.count; i++)
-    if (!rowHolds(constraints, i, x, 1e-6 * UNCONFIRMED_TOLERANCE)) return false;
-  for (const t of terms) {
-    for (let i = conditionStart[t]; i < conditionStart[t + 1]; i++)
-      if (!rowHolds(conditions, i, x, 1e-6 * UNCONFIRMED_TOLERANCE)) return false;
+/** The model with the terms that are chosen. Continuous variables keep their own bounds, so that the answer is a vertex. */
+export function programHere({ model, formulation, bounds }: Core): Program {
+  const [lower, upper] = [float64s(model.lower), float64s(model.upper)];
+  for (let j = 0; j < lower.length; j++) {
+    if (!model.integer[j]) continue;
+    lower[j] = Math.max(lower[j], bounds[2 * j]);
+    upper[j] = Math.min(upper[j], 0 - bounds[2 * j + 1]);
   }
-  return true;
-}
-
-/** Turns a relaxed solution that meets every disjunction and integer into an incumbent, if it promises a better one. */
-export async function offerLeaf(
-  { formulation, incumbent, confirmer, run }: Context,
-  bounder: Bounder,
-  node: TreeNode,
-): Promise<void> {
-  const { point, bounds } = node;
-  const { integer } = formulation.problem;
-  if (!point || node.splits.length > 0 || node.bound >= incumbent.cutoff || run.interrupted()) return;
-  if (node.estimate >= incumbent.cutoff && node.effort < Effort.exact) return;
-  const terms = closestTerms(formulation, bounds, point, bounder.scales);
-  const offer = (x: Float64Array): boolean => {
-    const whole = x.map((value, j) => (integer[j] ? Math.round(value) + 0 : value));
-    return holdsClosely(formulation.problem, terms, whole) && incumbent.offer(whole, false);
+  return {
+    lower,
+    upper,
+    cost: model.cost,
+    rows: rowsWithTerms(model, chosenTerms(formulation, bounds)),
+    cones: model.cones,
   };
-  if (node.effort === Effort.tableau && offer(point)) return;
-  if (node.effort < Effort.tableau && bounder.hasTableau) {
-    // Most candidates are soon beaten, so the tableau screens them, and the exact engine confirms the last.
-    const polished = bounder.polish(fixAll(formulation, bounds, terms, point));
-    if (!polished || offer(polished)) return;
-  }
-  const bound = await confirmer.confirm(terms, point, { near: point, coneDuals: bounder.coneDuals(node) });
-  const integersFixed = point.every((_, j) => !integer[j] || bounds[2 * j] + bounds[2 * j + 1] === 0);
-  if (integersFixed && terms.every((t) => isSet(bounds, formulation.termSide[t])))
-    node.bound = Math.max(node.bound, bound);
 }
 
-/** Hands a node whose terms are all chosen to the exact engine. Returns its bound. */
-export function finishLeaf({ formulation, confirmer }: Context, bounds: Bounds): Promise<number> {
-  const { problem } = formulation;
-  // Continuous variables keep the model's own bounds, so that the answer is one of its vertices.
-  const lower = problem.lower.map((own, j) => (problem.integer[j] ? Math.max(own, bounds[2 * j]) : own));
-  const upper = problem.upper.map((own, j) => (problem.integer[j] ? Math.min(own, 0 - bounds[2 * j + 1]) : own));
-  return confirmer.finish(chosenTerms(formulation, bounds), { lower, upper });
+/** Offers what the exact engine has found, and returns its bound. */
+export function takeExact(core: Core, { status, x, bound }: ExactResult, foundBy: string): number {
+  core.calls.addWork(1e5 + EXACT_WORK * core.size);
+  // A point that fails the model's own check shows no feasibility.
+  if (x && core.offer(x, foundBy) && status === 'unbounded') core.goal.markUnbounded();
+  core.follow();
+  return bound + core.model.offset;
+}
+
+/**
+ * Finds the best point of a node where every term and integer is chosen, with ever more care until it passes the check,
+ * and with `toClose` until its bound reaches the cutoff. Returns that bound; undefined if a conflict has closed the node.
+ */
+export async function solveLeaf(
+  relaxation: Relaxation,
+  foundBy: string,
+  toClose: boolean,
+): Promise<number | undefined> {
+  const { core } = relaxation;
+  const { run } = core;
+  let bound = -Infinity;
+  for (const precise of [false, true]) {
+    const verdict = await relaxation.solve(precise);
+    if (verdict === 'closed') return undefined;
+    bound = Math.max(bound, relaxation.bound);
+    if (verdict === 'stopped') return bound;
+    if (verdict !== 'open') break;
+    if (core.offer(core.point, foundBy) && (bound >= core.cutoff || !toClose)) return bound;
+  }
+  run.stats.confirmations++;
+  const request = { ...run.limits, near: core.point };
+  const result = await run.timed('exact', () => run.engines.exact.solveContinuous(programHere(core), request));
+  return Math.max(bound, takeExact(core, result, foundBy));
+}
+
+/** Chooses every term and integer near the relaxation's solution, and offers the best point there. The decisions stay. */
+export async function complete(
+  relaxation: Relaxation,
+  foundBy: string,
+  conflicts: number = ROUNDING_CONFLICTS,
+): Promise<void> {
+  const { calls } = relaxation.core;
+  if (calls.roundPoint(calls.addressOf(Place.point), conflicts)) await solveLeaf(relaxation, foundBy, false);
 }

@@ -1,89 +1,92 @@
-import type { TreeNode } from './node.js';
+import type { Iterate } from '../../relax/engine.js';
 
-/** Bytes for the objects around a node's arrays, and for each of its splits. */
-const NODE_OVERHEAD: number = 900;
-const SPLIT_BYTES: number = 72;
+/** A node is its parent and one more decision, so it costs the same at any depth. */
+export class TreeNode {
+  readonly depth: number;
+  /** Verified. */
+  bound: number;
+  /** The objective of its relaxation, as far as that is known or foreseen. */
+  estimate: number;
+  /** Set when a conflict has ruled out the node and all below it. */
+  dead: boolean = false;
+  /** Its place on the path, while it is on it: the core's level after its decision. */
+  level: number = -1;
+  /** Where the first-order engine starts, and how often that has left this node or its ancestors unfinished. */
+  start: Iterate | undefined;
+  stalls: number;
+  /** Set when a rough first-order solution has given nothing to split. */
+  needsCare: boolean = false;
 
-/** So many may wait with pooled arrays, each of which keeps a whole slab alive. */
-const MOST_POOLED: number = 128;
-
-function bytesOf({ bounds, start, point, splits, fixings }: TreeNode): number {
-  const arrays = bounds.byteLength + start.x.byteLength + start.y.byteLength + (point?.byteLength ?? 0);
-  return NODE_OVERHEAD + arrays + SPLIT_BYTES * splits.length + 8 * fixings.length;
+  /** `side` and `value` are as the kernel's `branch` takes them, and `key` and `distance` as its `observe` does. */
+  constructor(
+    readonly parent: TreeNode | undefined,
+    readonly side: number = 0,
+    readonly value: number = 0,
+    public key: number = -1,
+    readonly distance: number = 1,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.bound = parent?.bound ?? -Infinity;
+    this.estimate = parent?.estimate ?? -Infinity;
+    this.start = parent?.start;
+    this.stalls = parent?.stalls ?? 0;
+  }
 }
 
-/** Ties go to the deeper node, which is nearer to a solution. */
 function precedes(a: TreeNode, b: TreeNode): boolean {
-  return a.estimate < b.estimate || (a.estimate === b.estimate && a.depth > b.depth);
+  return a.bound < b.bound || (a.bound === b.bound && a.estimate < b.estimate);
 }
 
-/** The nodes still to be split: best first while they fit in memory, and depth first beyond that. */
+/** The nodes that wait: those of the present plunge on a stack, and the others by their bounds. */
 export class OpenNodes {
-  private readonly heap: TreeNode[] = [];
   private readonly stack: TreeNode[] = [];
-  private bytes: number = 0;
-
-  constructor(private readonly capacity: number) {}
+  private readonly heap: TreeNode[] = [];
 
   get size(): number {
-    return this.heap.length + this.stack.length;
+    return this.stack.length + this.heap.length;
   }
 
-  /** The best estimate, not counting the depth-first nodes. */
-  get leastEstimate(): number {
-    return this.heap[0]?.estimate ?? Infinity;
+  get bound(): number {
+    let least = this.heap[0]?.bound ?? Infinity;
+    for (const { bound } of this.stack) if (bound < least) least = bound;
+    return least;
   }
 
-  private get isFull(): boolean {
-    return this.bytes >= this.capacity;
+  *[Symbol.iterator](): Generator<TreeNode> {
+    yield* this.stack;
+    yield* this.heap;
   }
 
-  /** With `deep`, the node is taken before those in the heap, and so are all that follow until `flatten`. */
-  push(node: TreeNode, deep: boolean = false): void {
-    const { heap } = this;
-    if (this.size >= MOST_POOLED) node.leavePool();
-    if (deep || this.isFull || this.stack.length > 0) {
-      this.stack.push(node);
-      return;
+  /** The node is taken next, unless another follows it. */
+  push(node: TreeNode): void {
+    this.stack.push(node);
+  }
+
+  /** The newest node that `isWorthAPlunge`, or else the one with the least bound. */
+  take(isWorthAPlunge: (node: TreeNode) => boolean): TreeNode | undefined {
+    for (let node = this.stack.pop(); node; node = this.stack.pop()) {
+      if (isWorthAPlunge(node)) return node;
+      this.insert(node);
     }
-    this.bytes += bytesOf(node);
-    let at = heap.length;
-    for (let up = (at - 1) >> 1; at > 0 && precedes(node, heap[up]); at = up, up = (at - 1) >> 1) heap[at] = heap[up];
-    heap[at] = node;
-  }
-
-  pop(): TreeNode | undefined {
     const { heap } = this;
-    if (this.stack.length > 0 || heap.length === 0) return this.stack.pop();
-    const best = heap[0];
-    const last = heap.pop() as TreeNode;
-    this.bytes -= bytesOf(best);
-    if (heap.length === 0) return best;
+    const first = heap[0];
+    const last = heap.pop();
+    if (!last || last === first) return first;
     let at = 0;
-    for (let down = 1; down < heap.length; at = down, down = 2 * at + 1) {
-      if (down + 1 < heap.length && precedes(heap[down + 1], heap[down])) down++;
-      if (!precedes(heap[down], last)) break;
-      heap[at] = heap[down];
+    for (let child = 1; child < heap.length; child = 2 * at + 1) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], last)) break;
+      heap[at] = heap[child];
+      at = child;
     }
     heap[at] = last;
-    return best;
+    return first;
   }
 
-  /** Goes back to best first, if there is room. */
-  flatten(): void {
-    if (!this.isFull) for (const node of this.stack.splice(0)) this.push(node);
-  }
-
-  /** Removes and returns them all. */
-  drain(): TreeNode[] {
-    this.bytes = 0;
-    return [...this.heap.splice(0), ...this.stack.splice(0)];
-  }
-
-  /** The least verified bound. */
-  bound(): number {
-    let least = Infinity;
-    for (const nodes of [this.heap, this.stack]) for (const node of nodes) least = Math.min(least, node.bound);
-    return least;
+  private insert(node: TreeNode): void {
+    const { heap } = this;
+    let at = heap.length;
+    for (; at > 0 && precedes(node, heap[(at - 1) >> 1]); at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
+    heap[at] = node;
   }
 }

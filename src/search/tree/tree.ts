@@ -1,211 +1,225 @@
-import type { Context, Strategy } from '../context.js';
-import { Brancher } from './branching.js';
-import type { Expansion } from './branching.js';
-import { finishLeaf, offerLeaf } from './leaves.js';
-import { NodeDomain } from './node-domain.js';
-import { Effort } from './node.js';
-import type { TreeNode } from './node.js';
-import { OpenNodes } from './open-nodes.js';
-import { Root } from './root.js';
-import { roundNode } from './rounding.js';
-import { blindSplit } from './splits.js';
+import { Cutter } from '../bounding/cutting.js';
+import { type Relaxation, type Verdict } from '../bounding/relaxation.js';
+import type { Core } from '../core/core.js';
+import { Heuristics } from '../heuristics/heuristics.js';
+import { MET, Place } from '../kernel.js';
+import { K, TRACE } from '../knobs.js';
+import type { Task } from '../task.js';
+import { complete, solveLeaf } from './leaves.js';
+import { OpenNodes, TreeNode } from './open-nodes.js';
+import { Path } from './path.js';
+import { settleExactly } from './unsettled.js';
 
+/** A plunge goes on while its node is within this share of the gap from the least bound. */
+const PLUNGE_SHARE: number = K('PLUNGE', 0.5);
+/** Without a solution, a plunge ends at this many levels for each choice: an unbounded integer has no last level. */
+const LEVELS_PER_CHOICE: number = 10;
+const NODE_BYTES: number = 200;
 const DEFAULT_NODE_MEGABYTES: number = 256;
-/** A wave starts with one SIMD group of lanes. A wider one bounds nodes that a narrow one would have pruned, so it grows with the tree. */
-const WAVE_STEP: number = 4;
-const NODES_PER_WAVE_STEP: number = 48;
-/** Lanes that finish early are refilled, so a wave may be this many times the engine's capacity. */
-const WAVE_REFILLS: number = 4;
-/** A dive goes on while its node is within this share of the way from the best open node to the cutoff. */
-const DIVE_SHARE: number = 0.3;
-/** With no solution yet, a dive that fails backs up. It starts again from the best node after this many, then ever more. */
-const BACKTRACK_NODES: number = 100;
-/** Cutting and rebuilding each cost about as much as this many nodes, so a tree that ends sooner does neither. */
-const NODES_BEFORE_CUTS: number = 24;
-const NODES_BEFORE_REBUILD: number = 60;
-/** Cuts are tried again when the tree has grown by this factor, or by its square if they did not pay. */
-const CUTTING_INTERVAL: number = 4;
-/** A tree up to this size is started again under new cuts, since its first splits were made without them. */
-const LARGEST_RESTART: number = 120;
-/** Trying several splits on a node pays only in a tree that outlives this many nodes. */
-const NODES_BEFORE_TRIALS: number = 60;
-/** The hull is rebuilt once no more than this share of its switches and integers is still open. */
-const REBUILD_SHARE: number = 0.6;
-/** Rounding is tried each time that the tree has grown by this factor. */
-const ROUNDING_INTERVAL: number = 1.3;
-/** Splitting unbounded integers may never end. This much deeper than one level for each, the exact engine takes over. */
-const EXTRA_DEPTH: number = 100;
+/** Strong branching may take this many pivots for each child, and this share of all work. */
+const TRIAL_PIVOTS: number = K('TP', 30);
+const TRIAL_SHARE: number = K('TS', 0.4);
+/** A bound this near a solution's value, relative to its size, is as near as simplex can bring it. */
+const SIMPLEX_ERROR: number = 1e-9;
 
-/** The nodes that are bounded together. */
-interface Wave {
-  readonly expansions: Expansion[];
-  readonly fresh: TreeNode[];
-  /** Those that are bounded again, more closely. */
-  readonly again: TreeNode[];
-}
+/** Branch-and-bound on a relaxation, with cuts and heuristics at its nodes. */
+export class Tree {
+  readonly core: Core;
+  readonly path: Path;
+  readonly heuristics: Heuristics;
+  open: OpenNodes = new OpenNodes();
+  /** How many nodes have been bounded, and at how many the LP has said more than propagation. */
+  bounded: number = 0;
+  lifted: number = 0;
+  /** What each open node holds beyond itself. */
+  iterateBytes: number = 0;
+  private readonly cutter: Cutter;
+  private trialWork: number = 0;
+  private least: number = -Infinity;
 
-/** Branch-and-bound on the convex hull. */
-export class Tree implements Strategy {
-  finished: boolean = false;
-  private readonly domain: NodeDomain;
-  private readonly root: Root;
-  private readonly brancher: Brancher;
-  private readonly open: OpenNodes;
-  /** The next node of the dive, which is split before any open one. */
-  private dive: TreeNode | undefined;
-  private nodes: number = 0;
-  private nextCuts: number;
-  private nextRebuild: number = NODES_BEFORE_REBUILD;
-  private backtrackUntil: number = BACKTRACK_NODES;
-  private nextRounding: number = 0;
-
-  constructor(private readonly context: Context) {
-    this.domain = new NodeDomain(context);
-    this.root = new Root(context, this.domain);
-    this.brancher = new Brancher(context, this.domain);
-    this.open = new OpenNodes(2 ** 20 * (context.run.options.nodeMemory ?? DEFAULT_NODE_MEGABYTES));
-    this.nextCuts = context.run.uses('cuts') ? NODES_BEFORE_CUTS : Infinity;
+  /** `yields` is asked at the root, and has the tree stop there. */
+  constructor(
+    readonly relaxation: Relaxation,
+    private readonly task: Task,
+    private readonly yields: () => boolean,
+  ) {
+    const core = (this.core = relaxation.core);
+    const { calls } = core;
+    this.path = new Path(core, () => {
+      if (!calls.settleRoot() || !calls.tidyNogoods()) return false;
+      calls.fixByRootProof();
+      return calls.settle() === 1;
+    });
+    this.heuristics = new Heuristics(relaxation, task);
+    this.cutter = new Cutter(relaxation);
+    this.open.push(new TreeNode(undefined));
   }
 
-  get work(): number {
-    return this.root.work + this.domain.work;
+  /** Starts from the root again, with all that has been learned. */
+  replant(): TreeNode {
+    const root = new TreeNode(undefined);
+    root.bound = this.open.bound;
+    this.path.leave();
+    this.open = new OpenNodes();
+    return root;
   }
 
-  get openNodes(): number {
-    return this.open.size + (this.dive ? 1 : 0);
-  }
-
-  openBound(): number {
-    if (this.finished || !this.root.built) return this.finished ? Infinity : -Infinity;
-    return Math.max(this.root.node.bound, Math.min(this.open.bound(), this.dive?.bound ?? Infinity));
-  }
-
-  async advance(): Promise<void> {
-    const { root, nodes } = this;
-    if (root.built && !root.fix()) this.finished = true;
-    else if (!root.built || nodes >= this.nextCuts || this.isStale) await this.renewRoot();
-    else await this.bound(await this.gather());
-    this.finished ||= this.openNodes === 0;
-  }
-
-  close(): void {
-    if (this.root.built) this.root.bounder.close();
-  }
-
-  private get isStale(): boolean {
-    return this.root.needsBoxes || (this.nodes >= this.nextRebuild && this.root.share <= REBUILD_SHARE);
-  }
-
-  /** Open nodes stay valid on a new hull, since their bounds are on the model's own variables. Strong cuts are worth a new tree. */
-  private async renewRoot(): Promise<void> {
-    const { root, context } = this;
-    let restart = !root.built;
-    this.finished = (restart || root.share <= REBUILD_SHARE || root.needsBoxes) && !(await root.build());
-    if (this.finished) return;
-    if (this.nodes >= this.nextCuts && !context.run.limit) {
-      const kept = await root.cut();
-      restart ||= kept && this.nodes < LARGEST_RESTART;
-      this.nextCuts = (kept ? CUTTING_INTERVAL : CUTTING_INTERVAL ** 2) * this.nodes + LARGEST_RESTART;
+  /** The next node that may hold something better, with the core brought to it. */
+  take(): TreeNode | undefined {
+    const { open, core } = this;
+    for (let node = open.take(this.isWorthAPlunge); node; node = open.take(this.isWorthAPlunge)) {
+      if (core.isDone) return undefined;
+      if (node.bound < core.cutoff && this.path.moveTo(node)) return node;
     }
-    this.nextRebuild = this.nodes + NODES_BEFORE_REBUILD;
-    const kept = [...this.open.drain(), ...(this.dive ? [this.dive] : [])];
-    this.dive = undefined;
-    if (restart || root.node.bound >= context.incumbent.cutoff) {
-      const node = root.node.clone();
-      await offerLeaf(context, root.bounder, node);
-      this.nextRounding = 0;
-      this.keep([node], true);
-      return;
-    }
-    for (const node of kept) {
-      node.start = root.node.start;
-      node.basis = root.node.basis;
-      this.open.push(node);
-    }
+    return undefined;
   }
 
-  private waveWidth(): number {
-    const { engine } = this.root.bounder;
-    if (!engine || !this.context.run.uses('batching')) return 1;
-    return Math.min(WAVE_STEP * (1 + Math.floor(this.nodes / NODES_PER_WAVE_STEP)), WAVE_REFILLS * engine.capacity);
-  }
-
-  private async gather(): Promise<Wave> {
-    const { domain, context } = this;
-    const { incumbent, formulation } = context;
-    const wave: Wave = { expansions: [], fresh: [], again: [] };
-    for (const width = this.waveWidth(); wave.fresh.length + wave.again.length < width;) {
-      const node = this.dive ?? this.open.pop();
-      this.dive = undefined;
-      if (!node) break;
-      if (node.bound >= incumbent.cutoff) incumbent.discard(node.bound);
-      else if (!domain.enter(node.bounds, node.fixings)) continue;
-      else if (node.effort < Effort.exact && (node.splits.length === 0 || node.estimate >= incumbent.cutoff)) {
-        node.bounds.set(domain.bounds);
-        node.effort++;
-        node.settled = false;
-        wave.again.push(node);
-      } else if (node.splits.length > 0 && node.depth < formulation.size + EXTRA_DEPTH) this.expand(node, wave);
-      else {
-        const split = blindSplit(formulation, domain.bounds);
-        if (!split) {
-          incumbent.discard(Math.max(node.bound, await finishLeaf(context, domain.bounds)));
-          break;
-        }
-        node.splits = [split];
-        this.expand(node, wave);
+  /** Bounds the node that the core stands at by simplex, and closes or splits it. */
+  async visit(node: TreeNode): Promise<void> {
+    const { relaxation, core, path } = this;
+    const { calls, run } = core;
+    const isRoot = node.depth === 0;
+    const box = calls.boxBound();
+    run.stats.exactBounds++;
+    for (let round = 0; ; round++) {
+      const verdict = await relaxation.solve();
+      if (round === 0) this.record(node, verdict, box);
+      if (verdict !== 'open') return this.giveUp(node, verdict);
+      this.raise(node);
+      if (TRACE && isRoot && !run.parent)
+        console.log(
+          '  root',
+          run.seconds.toFixed(3),
+          (core.work / 1e9).toFixed(3),
+          relaxation.objective,
+          'splits',
+          calls.findSplits(MET),
+          'rows',
+          calls.lpRows(),
+          'piv',
+          calls.pivots(),
+          'open',
+          calls.openChoices(),
+        );
+      if (calls.findSplits(MET) === 0) return this.takeLeaf(node);
+      if (isRoot && (this.yields() || !(await run.breathe()))) return this.open.push(node);
+      if (await this.heuristics.runDue(node.bound)) {
+        if (node.bound >= core.cutoff || !path.moveTo(node)) return;
+        continue;
       }
+      if (!this.fix(node)) return;
+      if (calls.findSplits(MET) === 0) continue;
+      if (!(isRoot ? this.cutter.cutRoot() : round === 0 && this.cutter.cutNode())) return this.split(node, true);
     }
-    return wave;
   }
 
-  /** Adds the entered node's children to a wave, and now and then its rounding. */
-  private expand(node: TreeNode, wave: Wave): void {
-    const { context, domain } = this;
-    const expansion = this.brancher.expand(node, this.nodes >= NODES_BEFORE_TRIALS);
-    wave.expansions.push(expansion);
-    for (const { children } of expansion.trials) for (const child of children) if (child) wave.fresh.push(child);
-    if (!node.point || this.nodes < this.nextRounding) return;
-    this.nextRounding = ROUNDING_INTERVAL * this.nodes + WAVE_STEP;
-    const bounds = roundNode(context.formulation, domain, node.point, node.splits, this.root.bounder.scales);
-    if (!bounds) return;
-    const rounded = node.child(bounds);
-    rounded.guess = true;
-    wave.fresh.push(rounded);
+  /** Counts a node's first bound, and learns from it what its decision is worth. */
+  record(node: TreeNode, verdict: Verdict, boxBound: number): void {
+    const { core, relaxation } = this;
+    const objective = verdict === 'closed' ? core.cutoff : relaxation.objective;
+    if (verdict !== 'closed' && verdict !== 'open') return;
+    this.bounded++;
+    if (verdict === 'closed' || !(objective - boxBound <= 1e-6 * Math.abs(objective) + 1e-9)) this.lifted++;
+    if (node.key >= 0) core.calls.observe(node.key, node.distance, objective - node.parent!.estimate);
+    node.key = -1;
   }
 
-  private async bound({ expansions, fresh, again }: Wave): Promise<void> {
-    const { context } = this;
-    const { bounder } = this.root;
-    // A node beyond the limit keeps its parent's bound.
-    const nodes = fresh.slice(0, Math.max(0, context.run.nodesLeft));
-    context.run.stats.nodes += nodes.length;
-    this.nodes += nodes.length;
-    nodes.push(...again);
-    await bounder.bound(nodes);
-    const leaves = nodes.filter((node) => node.point && node.splits.length === 0);
-    for (const leaf of leaves.toSorted((a, b) => a.estimate - b.estimate)) await offerLeaf(context, bounder, leaf);
-    this.keep(again, false);
-    expansions.forEach((expansion, k) => this.keep(this.brancher.conclude(expansion), k === 0));
+  /** Gives an open node the relaxation's bound. */
+  raise(node: TreeNode): void {
+    const { relaxation, core } = this;
+    node.bound = Math.max(node.bound, relaxation.bound);
+    node.estimate = Math.max(node.bound, relaxation.objective);
+    if (node.depth > 0) return;
+    if (relaxation.hasProof) core.calls.keepRootProof();
+    this.task.watch?.(core.boundWith((this.least = node.bound)), 1);
   }
 
-  private keep(nodes: readonly TreeNode[], mayDive: boolean): void {
-    const { incumbent } = this.context;
-    const least = this.open.leastEstimate;
-    const deep = !incumbent.point && this.nodes < this.backtrackUntil;
-    if (!deep && this.backtrackUntil > 0) {
-      this.open.flatten();
-      this.backtrackUntil = incumbent.point ? 0 : 2 * this.nodes + BACKTRACK_NODES;
+  /** Applies the reduced costs. False if that closes the node. */
+  fix(node: TreeNode): boolean {
+    return !this.relaxation.hasProof || !this.core.calls.fixByProof() || this.path.returnTo(node);
+  }
+
+  /** Divides a node by the best of the splits that have been found. */
+  split(node: TreeNode, withTrials: boolean): void {
+    const { core } = this;
+    const before = core.work;
+    const tries = withTrials && this.relaxation.hasProof && core.run.uses('strongBranching');
+    const count = core.calls.chooseSplit(TRIAL_PIVOTS, tries ? before + TRIAL_SHARE * before - this.trialWork : 0);
+    this.trialWork += core.work - before;
+    this.path.isIntact();
+    this.addChildren(node, count);
+  }
+
+  private addChildren(node: TreeNode, count: number): void {
+    const { kernel } = this.core;
+    const children: TreeNode[] = [];
+    for (let k = 0; k < count; k++) {
+      const gain = kernel.double(Place.childGain, k);
+      if (gain === Infinity) continue;
+      const [side, key] = [kernel.int(Place.childSide, k), kernel.int(Place.childKey, k)];
+      const child = new TreeNode(
+        node,
+        side,
+        kernel.double(Place.childValue, k),
+        key,
+        kernel.double(Place.childDistance, k),
+      );
+      child.estimate += gain;
+      children.push(child);
     }
-    for (const node of nodes) {
-      const promising =
-        mayDive && node.splits.length > 0 && !(node.estimate > least + DIVE_SHARE * (incumbent.cutoff - least));
-      if (node.bound >= incumbent.cutoff) incumbent.discard(node.bound);
-      else if (!promising || (this.dive && this.dive.estimate < node.estimate)) this.open.push(node, deep);
-      else {
-        if (this.dive) this.open.push(this.dive, deep);
-        this.dive = node;
-      }
+    node.start = undefined;
+    children.sort((a, b) => b.estimate - a.estimate || b.distance - a.distance);
+    for (const child of children) this.open.push(child);
+  }
+
+  private readonly isWorthAPlunge = (node: TreeNode): boolean => {
+    const { core, open } = this;
+    const megabytes = core.run.options.nodeMemory ?? DEFAULT_NODE_MEGABYTES;
+    if (node.bound >= core.cutoff || open.size * (NODE_BYTES + this.iterateBytes) > megabytes * 2 ** 20) return true;
+    if (core.cutoff === Infinity) return node.depth < 50 + LEVELS_PER_CHOICE * core.formulation.size;
+    this.least = Math.min(node.bound, open.bound);
+    return !((K('EST', 0) ? node.estimate : node.bound) > this.least + PLUNGE_SHARE * (core.cutoff - this.least));
+  };
+
+  /** A node whose solution meets every disjunction and integer, as far as simplex can tell. */
+  private async takeLeaf(node: TreeNode): Promise<void> {
+    const { relaxation, core, path } = this;
+    const { calls, goal } = core;
+    if (!core.offer(core.point, 'the tree')) await complete(relaxation, 'the tree');
+    if (node.bound >= core.cutoff || !path.moveTo(node)) return;
+    const verdict = await relaxation.solve(true);
+    if (verdict !== 'open') return this.giveUp(node, verdict);
+    this.raise(node);
+    if (calls.findSplits(MET) === 0) core.offer(core.point, 'the tree');
+    if (
+      goal.value - node.bound <= SIMPLEX_ERROR * Math.abs(node.bound - core.model.offset) ||
+      node.bound >= core.cutoff
+    )
+      return this.close(node, node.bound);
+    if (calls.findSplits(0) > 0 || calls.findSplits(-1) > 0) return this.split(node, false);
+    this.close(node, calls.openChoices() > 0 ? Infinity : await solveLeaf(relaxation, 'the tree', true));
+  }
+
+  /** A node that has no solution to go on from. */
+  private async giveUp(node: TreeNode, verdict: Verdict): Promise<void> {
+    const { core, relaxation } = this;
+    const { calls } = core;
+    if (verdict === 'closed') return this.close(node, undefined);
+    node.bound = Math.max(node.bound, relaxation.bound);
+    if (verdict === 'stopped') return this.open.push(node);
+    for (let d = 0; d < core.model.disjunctions.count; d++) {
+      if (calls.chosenTerm(d) < 0) return this.addChildren(node, calls.listChildren(d));
     }
+    node.bound = Math.max(node.bound, await settleExactly(core, this.task));
+    const mayGoOn =
+      verdict === 'failed' && node.bound < core.cutoff && node.depth < LEVELS_PER_CHOICE * core.formulation.size;
+    if (mayGoOn && calls.findSplits(-1) > 0) this.split(node, false);
+    else this.close(node, node.bound);
+  }
+
+  /** With no bound, a conflict has closed the node already. */
+  private close(node: TreeNode, bound: number | undefined): void {
+    if (bound !== undefined) this.core.close(Math.max(bound, node.bound));
+    this.path.isIntact();
   }
 }

@@ -1,0 +1,34 @@
+import { uint8s } from '../djc/pool.js';
+import { usedOutsideRows } from './edit.js';
+import type { Edit, Table } from './edit.js';
+
+const HOLDS_UP: number = 1;
+const HOLDS_DOWN: number = 2;
+
+function addLocks({ count, start, index, value, lower, upper, dropped }: Table, locks: Uint8Array): void {
+  for (let i = 0; i < count; i++) {
+    if (dropped[i]) continue;
+    const positive = (lower[i] > -Infinity ? HOLDS_UP : 0) | (upper[i] < Infinity ? HOLDS_DOWN : 0);
+    const negative = ((positive << 1) | (positive >> 1)) & 3;
+    for (let e = start[i]; e < start[i + 1]; e++) locks[index[e]] |= value[e] > 0 ? positive : negative;
+  }
+}
+
+/** Moves a variable to its bound where neither its cost nor any row or condition is against that. */
+export function fixDominated(edit: Edit): void {
+  const { lower, upper, model } = edit;
+  const locks = uint8s(lower.length);
+  const inCone = usedOutsideRows(model, false);
+  addLocks(edit.constraints, locks);
+  addLocks(edit.conditions, locks);
+  for (let j = 0; j < lower.length; j++) {
+    if (inCone[j] || lower[j] === upper[j]) continue;
+    const falls = model.cost[j] >= 0 && !(locks[j] & HOLDS_UP);
+    const rises = model.cost[j] <= 0 && !(locks[j] & HOLDS_DOWN);
+    // A far bound that nothing asks for would cost the other variables of its rows their digits.
+    const reach = model.cost[j] === 0 ? 1e7 : Infinity;
+    if (falls && rises) edit.fix(j, Math.min(Math.max(0, lower[j]), upper[j]));
+    else if (falls && Math.abs(lower[j]) < reach) edit.fix(j, lower[j]);
+    else if (rises && Math.abs(upper[j]) < reach) edit.fix(j, upper[j]);
+  }
+}

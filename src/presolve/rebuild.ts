@@ -1,0 +1,175 @@
+import type { Minimisation } from '../djc/minimisation.js';
+import { POOLED, float64s, int32s, uint8s } from '../djc/pool.js';
+import type { Cone } from '../djc/problem.js';
+import { RowsBuilder } from '../djc/rows.js';
+import type { Rows, SparseRows } from '../djc/rows.js';
+import { Sum } from '../djc/sum.js';
+import type { Edit } from './edit.js';
+
+/** A smaller model, and the ways between its points and those of the model that it came from. */
+export interface Reduced {
+  readonly model: Minimisation;
+  restore(x: Float64Array): Float64Array;
+  /** Only a guide: a merged variable is not summed. */
+  project(x: Float64Array): Float64Array;
+}
+
+/** Below this size, the rounding of a sum of constants is far inside every tolerance. */
+const SMALL: number = 1e4;
+
+/** Writes rows of the old model over the variables that stay. */
+class Writer {
+  /** Each old variable's new number, or −1. */
+  readonly column: Int32Array;
+  readonly kept: number[] = [];
+  /** Each old variable's value where every new one is 0. */
+  readonly base: Float64Array;
+
+  constructor(private readonly edit: Edit) {
+    const { lower, upper, definitions, origins } = edit;
+    this.column = int32s(lower.length).fill(-1);
+    this.base = float64s(origins ?? lower.length);
+    for (const j of definitions.keys()) this.column[j] = -2;
+    for (let j = 0; j < lower.length; j++) {
+      if (this.column[j] === -2) this.base[j] = definitions.get(j)!.constant;
+      else if (lower[j] === upper[j]) this.base[j] = lower[j];
+      else this.column[j] = this.kept.push(j) - 1;
+    }
+    for (const [j, { index, value }] of definitions) index.forEach((k, e) => (this.base[j] += value[e] * this.base[k]));
+  }
+
+  add(target: Pick<RowsBuilder, 'add'>, j: number, factor: number): void {
+    const { column } = this;
+    if (column[j] >= 0) target.add(column[j], factor);
+    else if (column[j] === -2) {
+      const { index, value } = this.edit.definitions.get(j)!;
+      for (let e = 0; e < index.length; e++) if (column[index[e]] >= 0) target.add(column[index[e]], factor * value[e]);
+    }
+  }
+
+  /** `side − a·base`, rounded once however much cancels. */
+  private shifted(rows: SparseRows, row: number, side: number): number {
+    return Number.isFinite(side) ? 0 - new Sum().add(-side).addRow(rows, row, this.base).value : side;
+  }
+
+  row(target: RowsBuilder, rows: Rows, row: number): void {
+    const { base } = this;
+    const { index, value } = rows;
+    let constant = 0;
+    let size = 0;
+    for (let e = rows.start[row], end = rows.start[row + 1]; e < end; e++) {
+      this.add(target, index[e], value[e]);
+      constant += value[e] * base[index[e]];
+      size += Math.abs(value[e] * base[index[e]]);
+    }
+    if (size < SMALL) target.finishRow(rows.lower[row] - constant, rows.upper[row] - constant);
+    else target.finishRow(this.shifted(rows, row, rows.lower[row]), this.shifted(rows, row, rows.upper[row]));
+  }
+
+  /** The same with one variable held at a value. */
+  rowWith(target: RowsBuilder, rows: Rows, row: number, held: number, at: number): void {
+    const [column, base] = [this.column[held], this.base[held]];
+    this.column[held] = -1;
+    this.base[held] = at;
+    this.row(target, rows, row);
+    this.column[held] = column;
+    this.base[held] = base;
+  }
+
+  cone(cone: Cone): Cone {
+    const { rows } = cone;
+    const target = new RowsBuilder();
+    for (let i = 0; i < rows.count; i++) {
+      for (let e = rows.start[i]; e < rows.start[i + 1]; e++) this.add(target, rows.index[e], rows.value[e]);
+      target.finishRow(0 - this.shifted(rows, i, -rows.constant[i]), 0);
+    }
+    return { ...cone, rows: target.buildAffine(POOLED) };
+  }
+}
+
+/** A disjunction with one term left becomes constraints. */
+function writeDisjunctions(edit: Edit, writer: Writer, constraints: RowsBuilder): Minimisation['disjunctions'] {
+  const { disjunctions } = edit.model;
+  const conditions = new RowsBuilder();
+  const termStart = [0];
+  const conditionStart = [0];
+  for (let d = 0; d < disjunctions.count; d++) {
+    if (edit.droppedDisjunctions[d]) continue;
+    const [first, end] = [disjunctions.termStart[d], disjunctions.termStart[d + 1]];
+    let left = 0;
+    for (let t = first; t < end; t++) left += 1 - edit.droppedTerms[t];
+    for (let t = first; t < end; t++) {
+      if (edit.droppedTerms[t]) continue;
+      for (let i = disjunctions.conditionStart[t]; i < disjunctions.conditionStart[t + 1]; i++) {
+        if (!edit.conditions.dropped[i]) writer.row(left === 1 ? constraints : conditions, edit.conditions, i);
+      }
+      if (left > 1) conditionStart.push(conditions.count);
+    }
+    if (left !== 1) termStart.push(conditionStart.length - 1);
+  }
+  for (const terms of edit.added) {
+    for (const term of terms) {
+      for (const { rows, row, held, at } of term) writer.rowWith(conditions, rows, row, held, at);
+      conditionStart.push(conditions.count);
+    }
+    termStart.push(conditionStart.length - 1);
+  }
+  return {
+    count: termStart.length - 1,
+    termStart: int32s(termStart),
+    conditionStart: int32s(conditionStart),
+    conditions: conditions.build(POOLED),
+  };
+}
+
+/** `origin + step`. Where that must be rounded, it goes the way that the cost prefers, so that it is not above the bound. */
+function moved(origin: number, step: number, cost: number): number {
+  const sum = origin + step;
+  if (Math.abs(origin) < SMALL || !(cost * (sum - origin - step) > 0)) return sum;
+  return sum - Math.sign(cost) * 0.75 * Number.EPSILON * Math.abs(sum);
+}
+
+/** Carries out an edit. */
+export function rebuild(edit: Edit): Reduced {
+  const { model: old, definitions, menders } = edit;
+  const writer = new Writer(edit);
+  const { kept, base } = writer;
+  const [lower, upper, cost] = [float64s(kept.length), float64s(kept.length), float64s(kept.length)];
+  const integer = uint8s(kept.length);
+  kept.forEach((j, k) => {
+    lower[k] = edit.lower[j] - base[j];
+    upper[k] = edit.upper[j] - base[j];
+    integer[k] = old.integer[j];
+  });
+  const offset = new Sum().add(old.offset);
+  const costs = { add: (k: number, value: number): void => void (cost[k] += value) };
+  for (let j = 0; j < base.length; j++) {
+    if (old.cost[j] === 0) continue;
+    writer.add(costs, j, old.cost[j]);
+    if (base[j] !== 0) offset.addProduct(old.cost[j], base[j]);
+  }
+  const rows = new RowsBuilder();
+  for (let i = 0; i < old.constraints.count; i++)
+    if (!edit.constraints.dropped[i]) writer.row(rows, edit.constraints, i);
+  const disjunctions = writeDisjunctions(edit, writer, rows);
+  const cones = old.cones.map((cone) => writer.cone(cone));
+  const oldCost = old.cost;
+  return {
+    model: { lower, upper, integer, cost, offset: offset.value, constraints: rows.build(POOLED), disjunctions, cones },
+    restore(x) {
+      const full = float64s(base);
+      for (let k = 0; k < kept.length; k++) full[kept[k]] = moved(base[kept[k]], x[k], oldCost[kept[k]]);
+      for (const [j, { index, value, constant }] of definitions) {
+        full[j] = constant;
+        for (let e = 0; e < index.length; e++) full[j] += value[e] * full[index[e]];
+      }
+      for (const mend of menders) mend(full);
+      return full;
+    },
+    project(x) {
+      const own = float64s(kept.length);
+      for (let k = 0; k < kept.length; k++) own[k] = x[kept[k]] - base[kept[k]];
+      return own;
+    },
+  };
+}

@@ -1,0 +1,184 @@
+// Search by propagation and learning alone. It chooses a term of the most active disjunction that is missed by the
+// resting point, which has each variable at the bound that the costs prefer.
+import { F64s, I32s, Meter, unset, vec } from '../../../simplex/assembly/memory';
+import { Activity } from './activity';
+import { Learning, learn } from './analysis';
+import { Domain, chosenTerm, entryAt, isFixed, setValue } from './domain';
+import { Inequalities, OBJECTIVE } from './inequalities';
+import { INTEGER, Model } from './model';
+import { Nogoods, reduceNogoods } from './nogoods';
+import { Point, closestTerm } from './point';
+import { assume, backtrack, propagate, rootIsBehind, settleRoot } from './propagate';
+
+export enum Reached {
+  Limit,
+  /** Nothing is left to search. */
+  End,
+  /** `Point.values` seems to be a solution, and none here is better. */
+  Rest,
+  /** Every term and integer is chosen, but an LP must find the rest. */
+  Leaf,
+}
+
+const FIRST_RESTART: f64 = 50;
+const RESTART_GROWTH: f64 = 1.1;
+const FIRST_NOGOOD_LIMIT: f64 = 2000;
+const NOGOOD_LIMIT_GROWTH: f64 = 1.04;
+const MOST_NOGOODS: f64 = 5e4;
+/** A violation below this share of a condition's range is rounding. */
+const MET: f64 = 1e-13;
+
+export class Descent {
+  static decisions: f64 = 0;
+  /** Set when the resting point has failed here, so that everything must be decided. */
+  static thorough: bool = false;
+}
+
+let restingSide = unset<I32s>();
+let resting = unset<F64s>();
+/** The choices before this one needed no decision when they were last seen. */
+let cursor: i32 = 0;
+let restartInterval: f64 = 0;
+let nextRestart: f64 = 0;
+let nogoodLimit: f64 = 0;
+
+export function createDescent(): void {
+  let pull = 0;
+  for (let j = 0; j < Model.variables; j++) pull += <i32>(Model.cost[j] < 0) - <i32>(Model.cost[j] > 0);
+  restingSide = vec<i32>(Model.variables);
+  resting = vec<f64>(Model.variables);
+  for (let j = 0; j < Model.variables; j++) {
+    restingSide[j] = 2 * j + <i32>(Model.cost[j] === 0 ? pull > 0 : Model.cost[j] < 0);
+  }
+  Descent.decisions = cursor = 0;
+  Descent.thorough = false;
+  nextRestart = restartInterval = FIRST_RESTART;
+  nogoodLimit = FIRST_NOGOOD_LIMIT;
+}
+
+function rest(j: i32): void {
+  const side = restingSide[j];
+  let value = Domain.bounds[side];
+  if (value === -Infinity) value = min(0, -Domain.bounds[side ^ 1]);
+  resting[j] = side & 1 ? 0 - value : value;
+}
+
+function needsDecision(choice: i32): bool {
+  if (choice >= Model.disjunctions) {
+    const j = choice - Model.disjunctions;
+    return Model.whole[j] === INTEGER && !isFixed(j);
+  }
+  if (chosenTerm(choice) >= 0) return false;
+  return Descent.thorough || (closestTerm(choice, resting, MET) >= 0 && Point.violation > MET);
+}
+
+function nextChoice(): i32 {
+  const active = Activity.active.data;
+  const activity = Activity.of;
+  let best = -1;
+  let most: f64 = 0;
+  for (let k = 0, count = Activity.active.length; k < count; k++) {
+    const choice = active[k];
+    if (activity[choice] <= most || !needsDecision(choice)) continue;
+    best = choice;
+    most = activity[choice];
+    // The list drifts toward descending order, which spares most of the tests.
+    active[k] = active[k >> 1];
+    active[k >> 1] = choice;
+  }
+  Meter.work += 2 * Activity.active.length;
+  const choices = Model.disjunctions + Model.variables;
+  for (let left = choices; best < 0 && left > 0; left--) {
+    if (needsDecision(cursor)) best = cursor;
+    else if (++cursor === choices) cursor = 0;
+    Meter.work += 3;
+  }
+  return best;
+}
+
+/** Stays near the best solution where it can, and otherwise moves the resting point least. */
+function decide(choice: i32): void {
+  if (choice < Model.disjunctions) {
+    let term = Point.hasBest ? closestTerm(choice, Point.best, 1e-9) : -1;
+    if (term < 0 || Point.violation > 1e-9) term = closestTerm(choice, resting, 0);
+    assume(Model.termSide[term], setValue(Model.termSide[term]));
+    return;
+  }
+  const j = choice - Model.disjunctions;
+  const wanted = Point.hasBest ? nearest(Point.best[j]) : resting[j];
+  if (wanted > Domain.bounds[2 * j]) assume(2 * j, min(wanted, -Domain.bounds[2 * j + 1]));
+  else assume(2 * j + 1, 0 - Domain.bounds[2 * j]);
+}
+
+function restingPointHolds(): bool {
+  const rows = Model.constraints;
+  for (let i = 0; i < rows.count; i++) {
+    const value = rows.dot(i, resting);
+    if (value < rows.lower[i] - 10 * Model.tolerance || value > rows.upper[i] + 10 * Model.tolerance) return false;
+  }
+  for (let d = 0; d < Model.disjunctions; d++)
+    if (closestTerm(d, resting, MET) < 0 || Point.violation > 1e-7) return false;
+  return true;
+}
+
+/** Drops half the nogoods if there are too many. At the root. */
+export function tidyNogoods(): bool {
+  if (hasRoomForNogoods()) return true;
+  reduceNogoods(<i32>(nogoodLimit / 2));
+  nogoodLimit = min(MOST_NOGOODS, NOGOOD_LIMIT_GROWTH * nogoodLimit);
+  return settleRoot();
+}
+
+export function hasRoomForNogoods(): bool {
+  return <f64>Nogoods.all.length < nogoodLimit;
+}
+
+/** The least objective that the present bounds allow. */
+export function boxBound(): f64 {
+  const matrix = Inequalities.matrix;
+  let sum = Model.offset;
+  let size = abs(sum);
+  const end = matrix.start[OBJECTIVE + 1];
+  for (let e = 0; e < end; e++) {
+    sum += matrix.value[e] * Domain.bounds[matrix.index[e]];
+    size += abs(matrix.value[e] * Domain.bounds[matrix.index[e]]);
+  }
+  Meter.work += 2 * end;
+  return end === 0 ? sum : sum - 1.2e-16 * size * <f64>(end + 1);
+}
+
+/** Goes on from the present decisions until the meter reaches `until` or this many are made. */
+export function descend(until: f64, decisions: f64): Reached {
+  const last = Descent.decisions + decisions;
+  for (let seen = -1; Meter.work < until && Descent.decisions < last;) {
+    if (Domain.refuted) return Reached.End;
+    if (Learning.conflicts >= nextRestart || rootIsBehind()) {
+      if (Learning.conflicts >= nextRestart) nextRestart = Learning.conflicts + (restartInterval *= RESTART_GROWTH);
+      Descent.thorough = false;
+      seen = -1;
+      if (!settleRoot() || !tidyNogoods()) return Reached.End;
+    } else if (!propagate()) {
+      learn();
+      backtrack(Learning.assertionLevel);
+      seen = -1;
+      continue;
+    }
+    if (seen < 0) for (let j = 0; j < Model.variables; j++) rest(j);
+    else
+      for (; seen < Domain.length; seen++) if (entryAt(seen).side >> 1 < Model.variables) rest(entryAt(seen).side >> 1);
+    if (seen < 0) Meter.work += 3 * Model.variables;
+    seen = Domain.length;
+    const choice = nextChoice();
+    if (choice >= 0) {
+      Descent.decisions++;
+      decide(choice);
+    } else if (Descent.thorough) return Reached.Leaf;
+    else {
+      Descent.thorough = true;
+      if (!restingPointHolds()) continue;
+      Point.values.copy(resting, Model.variables);
+      return Reached.Rest;
+    }
+  }
+  return Domain.refuted ? Reached.End : Reached.Limit;
+}

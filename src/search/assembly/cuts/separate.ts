@@ -1,0 +1,37 @@
+// One round of cuts at the LP's solution.
+import { Dual } from '../../../simplex/assembly/dual';
+import { Meter } from '../../../simplex/assembly/memory';
+import { Lp } from '../../../simplex/assembly/state';
+import { Columns } from '../relaxation/columns';
+import { Pool } from '../relaxation/pool';
+import { createCover } from './cover';
+import { createImplications, separateImplications } from './implications';
+import { createKnapsack } from './knapsack';
+import { Selection, createSelection, selectCuts } from './selection';
+import { createSpace, updateSpace } from './space';
+import { createRowSums, separatePaths, separateTableau } from './sums';
+
+export class Separation {
+  static ready: bool = false;
+}
+
+/** Gives each separator this much work, and returns how many cuts have joined the LP. */
+export function separate(work: f64, withTableau: bool): i32 {
+  if (Dual.stale) return 0;
+  if (!Separation.ready) {
+    createSpace();
+    createSelection();
+    createKnapsack();
+    createCover();
+    createRowSums();
+    createImplications();
+    Separation.ready = true;
+  }
+  Selection.longest = <i32>(KNOB7 + 0.1 * Columns.count);
+  updateSpace();
+  separatePaths(Meter.work + work);
+  if (KNOB8 > 0) separateImplications(Meter.work + work);
+  if (withTableau) separateTableau(Meter.work + work);
+  const entries = Pool.matrix.start[Pool.permanent];
+  return selectCuts(min(30 + Pool.permanent / 5, Lp.mostRows - Lp.rows - 20), 500 + entries / 2);
+}

@@ -1,0 +1,65 @@
+import type { Minimisation } from '../../djc/minimisation.js';
+import { RowsBuilder, type SparseRows, transpose } from '../../djc/rows.js';
+
+/** A row links a variable to at most this many of its others, so that one long row does not make all neighbours. */
+const MOST_LINKS: number = 6;
+
+/** Which choices are near each other. A choice is a disjunction, or after those a variable. */
+export class ChoiceGraph {
+  /** The variables of each disjunction, and then of each constraint. */
+  private readonly members: SparseRows;
+  private readonly memberships: SparseRows;
+  private state: number = 1;
+
+  constructor(private readonly model: Minimisation) {
+    const { constraints, disjunctions, cost } = model;
+    const { termStart, conditionStart, conditions } = disjunctions;
+    const members = new RowsBuilder();
+    for (let d = 0; d < disjunctions.count; d++) {
+      const end = conditions.start[conditionStart[termStart[d + 1]]];
+      for (let e = conditions.start[conditionStart[termStart[d]]]; e < end; e++) members.add(conditions.index[e], 1);
+      members.finishRow(0, 0);
+    }
+    for (let i = 0; i < constraints.count; i++) members.copyRow(constraints, i);
+    this.members = members.build();
+    this.memberships = transpose(this.members, cost.length);
+  }
+
+  /** A whole number below `size`, from a sequence that is the same in every run. */
+  random(size: number): number {
+    this.state = (Math.imul(this.state, 1664525) + 1013904223) | 0;
+    return Math.floor(((this.state >>> 0) / 2 ** 32) * size);
+  }
+
+  /** The choices outward from the seeds, those first, and then any that they do not reach. */
+  *around(seeds: readonly number[]): Generator<number> {
+    const { members, memberships, model } = this;
+    const { count } = model.disjunctions;
+    const seen = new Uint8Array(count + model.cost.length);
+    const queue: number[] = [];
+    const reach = (choice: number): void => {
+      if (!seen[choice]) queue.push(choice);
+      seen[choice] = 1;
+    };
+    const follow = (row: number, most: number): void => {
+      const length = members.start[row + 1] - members.start[row];
+      for (let k = 0; k < Math.min(length, most); k++) {
+        reach(count + members.index[members.start[row] + (length > most ? this.random(length) : k)]);
+      }
+    };
+    seeds.forEach(reach);
+    for (let at = 0, next = this.random(seen.length); at < seen.length; at++) {
+      for (; at === queue.length; next = (next + 1) % seen.length) reach(next);
+      const choice = queue[at];
+      yield choice;
+      if (choice < count) follow(choice, Infinity);
+      else {
+        for (let e = memberships.start[choice - count]; e < memberships.start[choice - count + 1]; e++) {
+          const row = memberships.index[e];
+          if (row < count) reach(row);
+          else follow(row, members.start[row + 1] - members.start[row] > 3 * MOST_LINKS ? 1 : MOST_LINKS);
+        }
+      }
+    }
+  }
+}

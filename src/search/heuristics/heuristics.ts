@@ -1,0 +1,81 @@
+import type { Relaxation } from '../bounding/relaxation.js';
+import { K, TRACE } from '../knobs.js';
+import type { Task } from '../task.js';
+import { diving } from './diving.js';
+import type { Heuristic } from './heuristic.js';
+import { neighbourhoods } from './neighbourhoods.js';
+import { rounding } from './rounding.js';
+
+/** In the order in which they are tried. */
+const HEURISTICS: readonly Heuristic[] = [rounding, diving, neighbourhoods];
+
+/** After a failure a heuristic waits for this many times the work that it took, and twice as long after each further one. */
+const FIRST_WAIT: number = K('FW', 2);
+const LONGEST_WAIT: number = K('LW', 30);
+const LONGEST_WAIT_WITHOUT_SOLUTION: number = 3;
+/** A solution is a success if it closes this share of the gap. */
+const LEAST_SUCCESS: number = 0.02;
+
+interface Entry {
+  readonly heuristic: Heuristic;
+  run?: (effort: number) => Promise<boolean>;
+  due: number;
+  wait: number;
+}
+
+/** Runs each heuristic as often as it has been earning. */
+export class Heuristics {
+  work: number = 0;
+  private readonly entries: Entry[];
+
+  constructor(
+    private readonly relaxation: Relaxation,
+    private readonly task: Task,
+  ) {
+    const { run, size } = relaxation.core;
+    this.entries = HEURISTICS.filter(({ feature }) => run.uses(feature)).map((heuristic) => ({
+      heuristic,
+      due: heuristic.firstDue * (size + K('HBASE', 1000)),
+      wait: FIRST_WAIT,
+    }));
+  }
+
+  /** Runs one that is due at an open node with this bound. If so, the node must be solved again. */
+  async runDue(bound: number): Promise<boolean> {
+    const { relaxation } = this;
+    const { core } = relaxation;
+    const { calls, goal } = core;
+    const before = core.work;
+    const entry = this.entries.find(({ due }) => due <= before - K('OWN', 0) * this.work);
+    if (!entry) return false;
+    const [value, level] = [goal.value, calls.level()];
+    calls.keepBasis();
+    entry.run ??= entry.heuristic.create(relaxation, this.task);
+    const effort = Math.min(1e6 + (goal.point ? K('EFF', 0.5) : 2) * before, this.task.effort - before);
+    const hasTried = await entry.run(effort);
+    calls.backtrack(level);
+    calls.restoreBasis();
+    const work = core.work - before + 10 * core.size;
+    const succeeded = value === Infinity ? goal.value < value : value - goal.value > LEAST_SUCCESS * (value - bound);
+    if (TRACE && !core.run.parent)
+      console.log(
+        '  heur',
+        entry.heuristic.feature,
+        core.run.seconds.toFixed(3),
+        (work / 1e9).toFixed(4),
+        value,
+        '->',
+        goal.value,
+        'level',
+        level,
+      );
+    this.work += work;
+    entry.due =
+      core.work -
+      K('OWN', 0) * this.work +
+      (hasTried ? (succeeded ? K('SW', 0.3) : entry.wait) * work : 0.2 * before + work);
+    const longest = goal.point ? LONGEST_WAIT : LONGEST_WAIT_WITHOUT_SOLUTION;
+    if (hasTried) entry.wait = succeeded ? FIRST_WAIT : Math.min(2 * entry.wait, longest);
+    return true;
+  }
+}

@@ -1,0 +1,339 @@
+// The dual simplex method around its iterations: phases, perturbation, refactoring, and changes to the LP.
+// Like the first-order engines it only proposes. Scaled space.
+import { createFactor, factor } from './factor';
+import { Inverse, addColumn, createInverse, finishUpdate, solveBackward, solveForward } from './inverse';
+import { Meter, U8s, greater, lesser, scatter } from './memory';
+import { Pivot, Step, applyMoves, moveTo, pivot } from './pivot';
+import { DUAL_TOLERANCE, createRatio } from './ratio';
+import { EITHER_WAY, Lp, createState, indexColumns, setLevel, valueOf } from './state';
+
+export enum Outcome {
+  Optimal,
+  Cutoff,
+  Infeasible,
+  /** There are no feasible duals. */
+  Unbounded,
+  /** The work or the pivots allowed are used up. Another call goes on. */
+  Limit,
+  Failed,
+}
+
+/** Costs are moved by about this share, which breaks the ties on which the method stalls. */
+const PERTURBATION: f64 = 2e-7;
+/** Bounds this far out mostly stand for infinity, and would cost every digit of the answer. They are tried last. */
+const FAR: f64 = 1e8;
+/** A reduced cost that is wrong by less than this is shifted, and needs no first phase. */
+const SHIFTABLE: f64 = 1e-7;
+const MOST_UPDATES: i32 = 600;
+/** After this many pivots with no gain, ties are broken anew. */
+const STALL: i32 = 300;
+
+export class Dual {
+  static pivots: f64 = 0;
+  /** Whether levels and reduced costs must be computed afresh. */
+  static stale: bool = true;
+  static factored: bool = false;
+  static firstPhase: bool = false;
+  /** Whether to work with the true costs and a tight tolerance. */
+  static precise: bool = false;
+  /** While a trial runs, the factors must stay as they are. */
+  static onTrial: bool = false;
+}
+
+let reach: f64 = FAR;
+let rebuildWork: f64 = 0;
+
+export function createSimplex(columns: i32, mostRows: i32): void {
+  createState(columns, mostRows);
+  createInverse(mostRows);
+  createFactor(mostRows);
+  createRatio(columns + mostRows);
+  Dual.pivots = 0;
+  Dual.stale = true;
+  Dual.factored = Dual.firstPhase = Dual.precise = Dual.onTrial = false;
+  reach = FAR;
+}
+
+export function setPrecise(precise: bool): void {
+  if (precise !== Dual.precise) Dual.stale = true;
+  Dual.precise = precise;
+}
+
+function showBounds(variable: i32): void {
+  const lower = Lp.givenLower[variable] <= -reach ? -Infinity : Lp.givenLower[variable];
+  const upper = Lp.givenUpper[variable] >= reach ? Infinity : Lp.givenUpper[variable];
+  // The first phase minimises the wrong signs of reduced costs, which is an LP with these boxes.
+  Lp.lower[variable] = Dual.firstPhase ? (lower === -Infinity ? -1 : 0) : lower;
+  Lp.upper[variable] = Dual.firstPhase ? (upper === Infinity ? 1 : 0) : upper;
+}
+
+/** Sets the way that a nonbasic variable may move, by its reduced cost, and returns the value that goes with it. */
+function restingValue(variable: i32): f64 {
+  const lower = Lp.lower[variable];
+  const upper = Lp.upper[variable];
+  const reduced = Lp.reduced[variable];
+  let up = reduced > 0;
+  if (lower === -Infinity || upper === Infinity) up = upper === Infinity;
+  else if (abs(reduced) <= DUAL_TOLERANCE) up = Lp.value[variable] - lower <= upper - Lp.value[variable];
+  const free = lower === -Infinity && upper === Infinity;
+  Lp.move[variable] = free ? EITHER_WAY : lower === upper ? 0 : up ? 1 : -1;
+  return free ? 0 : up ? lower : upper;
+}
+
+/** By how much a nonbasic variable's reduced cost has the wrong sign. */
+function wrongness(variable: i32): f64 {
+  const move = Lp.move[variable];
+  return move === EITHER_WAY ? abs(Lp.reduced[variable]) : -(<f64>move) * Lp.reduced[variable];
+}
+
+export function setBounds(variable: i32, lower: f64, upper: f64): void {
+  Lp.givenLower[variable] = lower;
+  Lp.givenUpper[variable] = upper;
+  if (Dual.firstPhase) Dual.stale = true;
+  if (Dual.stale) return;
+  showBounds(variable);
+  const place = Lp.place[variable];
+  if (place >= 0) setLevel(place, Lp.level[place]);
+  else {
+    moveTo(variable, restingValue(variable));
+    if (wrongness(variable) > SHIFTABLE) Dual.stale = true;
+  }
+}
+
+/** Ends a row whose entries have been pushed on `Lp.byRow`. Its slack is basic, so the duals stay feasible. */
+export function finishRow(lower: f64, upper: f64): void {
+  const rows = Lp.byRow;
+  const row = Lp.rows;
+  const slack = Lp.columns + row;
+  if (Dual.firstPhase) Dual.stale = true;
+  if (!Dual.stale) applyMoves();
+  rows.finish();
+  Lp.rows++;
+  Lp.givenLower[slack] = -upper;
+  Lp.givenUpper[slack] = -lower;
+  Lp.cost[slack] = Lp.reduced[slack] = 0;
+  Lp.move[slack] = 0;
+  Lp.weight[slack] = 1;
+  Lp.basic[row] = slack;
+  Lp.place[slack] = Inverse.placeOfRow[row] = Inverse.rowAt[row] = row;
+  Lp.suspected[row] = 0;
+  if (!Dual.factored) return;
+  let level: f64 = 0;
+  for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
+    const j = rows.index[e];
+    Lp.byColumn.push(j, row, rows.value[e]);
+    if (Lp.place[j] >= 0) Inverse.updates.push(Lp.place[j], rows.value[e]);
+    level -= rows.value[e] * valueOf(j);
+  }
+  finishUpdate(row, 0);
+  showBounds(slack);
+  setLevel(row, level);
+}
+
+/** Removes the marked rows, whose slacks must be basic. The others keep their order. */
+export function removeRows(marked: U8s): void {
+  const columns = Lp.columns;
+  let kept = 0;
+  for (let i = 0; i < Lp.rows; i++) {
+    if (marked[i]) continue;
+    const from = columns + i;
+    const to = columns + kept;
+    Lp.byRow.moveDown(i, kept++);
+    Lp.givenLower[to] = Lp.givenLower[from];
+    Lp.givenUpper[to] = Lp.givenUpper[from];
+    Lp.value[to] = Lp.value[from];
+    Lp.move[to] = Lp.move[from];
+    Lp.place[to] = Lp.place[from];
+    Lp.weight[to] = Lp.weight[from];
+  }
+  Lp.byRow.truncate((Lp.rows = kept));
+  for (let variable = 0, place = 0; variable < columns + kept; variable++) {
+    if (Lp.place[variable] >= 0) Lp.basic[(Lp.place[variable] = place++)] = variable;
+  }
+  Dual.factored = false;
+  Dual.stale = true;
+}
+
+/** Returns to the basis of slacks. */
+export function forgetBasis(): void {
+  Lp.place.fill(-1, Lp.columns);
+  for (let i = 0; i < Lp.rows; i++) {
+    Lp.basic[i] = Lp.columns + i;
+    Lp.place[Lp.columns + i] = i;
+    Lp.move[Lp.columns + i] = 0;
+    Lp.weight[Lp.columns + i] = 1;
+  }
+  Dual.factored = false;
+  Dual.stale = true;
+}
+
+function resetCosts(): void {
+  for (let j = 0; j < Lp.columns; j++) {
+    const cost = Lp.givenCost[j];
+    // The safe bound charges the difference to the column's box, so a wide column gets less, and an unbounded one none.
+    const size = Dual.precise ? 0 : (PERTURBATION * (1 + scatter(j)) * (0.1 + abs(cost))) / Lp.width[j];
+    Lp.cost[j] = cost + (cost < 0 ? -size : size);
+  }
+  for (let i = 0; i < Lp.rows; i++) Lp.cost[Lp.columns + i] = 0;
+  Pivot.shifted = false;
+}
+
+function computeReducedCosts(): void {
+  const y = Lp.spare;
+  const rows = Lp.byRow;
+  const reduced = Lp.reduced.copy(Lp.cost, Lp.columns + Lp.rows);
+  for (let place = 0; place < Lp.rows; place++) y.add(place, Lp.cost[Lp.basic[place]]);
+  solveBackward(y);
+  for (let k = 0; k < y.count; k++) {
+    const dual = y.value[y.index[k]];
+    const row = Inverse.rowAt[y.index[k]];
+    for (let e = rows.start[row], end = rows.start[row + 1]; e < end; e++) {
+      reduced[rows.index[e]] -= dual * rows.value[e];
+    }
+    reduced[Lp.columns + row] -= dual;
+  }
+  y.clear();
+  for (let place = 0; place < Lp.rows; place++) reduced[Lp.basic[place]] = 0;
+  Meter.work += rows.index.length + 4 * Lp.rows;
+}
+
+/** Puts each nonbasic variable at the bound that suits it. Returns the worst sign that is left wrong. */
+function placeNonbasic(): f64 {
+  let worst: f64 = 0;
+  for (let variable = 0; variable < Lp.columns + Lp.rows; variable++) {
+    showBounds(variable);
+    if (Lp.place[variable] >= 0) Lp.move[variable] = 0;
+    else {
+      Lp.value[variable] = restingValue(variable);
+      worst = greater(worst, wrongness(variable));
+    }
+  }
+  return worst;
+}
+
+function computeLevels(): void {
+  const work = Lp.moved;
+  // The new levels include any pending moves.
+  work.collect(Lp.mostRows);
+  work.clear();
+  let objective: f64 = 0;
+  for (let variable = 0; variable < Lp.columns + Lp.rows; variable++) {
+    if (Lp.place[variable] >= 0) continue;
+    if (wrongness(variable) > DUAL_TOLERANCE) {
+      Lp.cost[variable] -= Lp.reduced[variable];
+      Lp.reduced[variable] = 0;
+      Pivot.shifted = true;
+    }
+    if (Lp.value[variable] === 0) continue;
+    addColumn(work, variable, -Lp.value[variable]);
+    objective += Lp.cost[variable] * Lp.value[variable];
+  }
+  solveForward(work);
+  Lp.suspects.length = 0;
+  for (let place = 0; place < Lp.rows; place++) {
+    Lp.suspected[place] = 0;
+    setLevel(place, work.value[place]);
+    objective += Lp.cost[Lp.basic[place]] * work.value[place];
+  }
+  work.clear();
+  Lp.objective = objective;
+  Meter.work += 14 * (Lp.columns + Lp.rows);
+}
+
+/** New factors, and levels and reduced costs from them. */
+export function rebuild(): void {
+  const before = Meter.work;
+  if (!Dual.factored) indexColumns();
+  factor();
+  Dual.factored = true;
+  computeReducedCosts();
+  placeNonbasic();
+  computeLevels();
+  rebuildWork = Meter.work - before;
+}
+
+/** Starts from the true bounds and fresh costs, in the first phase if the basis needs it. */
+function restart(): void {
+  Dual.firstPhase = Dual.stale = false;
+  Lp.primalTolerance = Dual.precise ? 1e-10 : 1e-7;
+  if (!Dual.factored || (Dual.precise && Inverse.updates.count > 0)) {
+    if (!Dual.factored) indexColumns();
+    factor();
+    Dual.factored = true;
+  }
+  resetCosts();
+  computeReducedCosts();
+  Dual.firstPhase = placeNonbasic() > SHIFTABLE;
+  if (Dual.firstPhase) placeNonbasic();
+  computeLevels();
+}
+
+function hidesBounds(violatedOnly: bool): bool {
+  if (reach === Infinity) return false;
+  for (let variable = 0; variable < Lp.columns + Lp.rows; variable++) {
+    const lower = Lp.givenLower[variable];
+    const upper = Lp.givenUpper[variable];
+    if (lower === Lp.lower[variable] && upper === Lp.upper[variable]) continue;
+    if (!violatedOnly || valueOf(variable) < lower || valueOf(variable) > upper) return true;
+  }
+  return false;
+}
+
+function breakTies(): void {
+  for (let variable = 0; variable < Lp.columns + Lp.rows; variable++) {
+    const move = Lp.move[variable];
+    if (move === 0 || move === EITHER_WAY) continue;
+    const shift = <f64>move * PERTURBATION * (1 + scatter(variable + <i32>lesser(Dual.pivots, 1e9)));
+    Lp.cost[variable] += shift;
+    Lp.reduced[variable] += shift;
+    Lp.objective += shift * Lp.value[variable];
+  }
+  Pivot.shifted = true;
+}
+
+export function isDueForRebuild(): bool {
+  const updates = Inverse.updates.count;
+  return updates >= MOST_UPDATES || (updates >= 8 && Inverse.updateWork > greater(rebuildWork, 40 * Lp.rows));
+}
+
+/** Pivots until the objective reaches `cutoff`, or `pivots` are made, or the meter reaches `until`. */
+export function solve(cutoff: f64, pivots: i32, until: f64): Outcome {
+  if (Dual.stale && Dual.onTrial) return Outcome.Failed;
+  if (Dual.stale) restart();
+  else applyMoves();
+  let best = Lp.objective;
+  for (let made = 0, stalled = 0, troubles = 0; troubles < 20;) {
+    if (!Dual.firstPhase && Lp.objective >= cutoff) return Outcome.Cutoff;
+    if (made >= pivots || Meter.work >= until) return Outcome.Limit;
+    if (!Dual.onTrial && isDueForRebuild()) rebuild();
+    const step = pivot();
+    if (step === Step.Made) {
+      made++;
+      Dual.pivots++;
+      stalled = Lp.objective > best ? 0 : stalled + 1;
+      best = greater(best, Lp.objective);
+      if (stalled % STALL === STALL - 1) breakTies();
+    } else if (step === Step.Inaccurate || (step === Step.Infeasible && Dual.firstPhase)) {
+      if (Dual.onTrial || Inverse.updates.count === 0) break;
+      rebuild();
+      troubles += <i32>(made < 5 * troubles + 5);
+    } else if (step === Step.Infeasible) return Outcome.Infeasible;
+    else if (Dual.firstPhase) {
+      Dual.firstPhase = false;
+      best = -Infinity;
+      if (placeNonbasic() <= SHIFTABLE) computeLevels();
+      else if (hidesBounds(false)) revealBounds();
+      else {
+        Dual.stale = true;
+        return Outcome.Unbounded;
+      }
+    } else if (!Dual.onTrial && abs(Lp.objective) < Infinity && hidesBounds(true)) revealBounds();
+    else return abs(Lp.objective) < Infinity ? Outcome.Optimal : Outcome.Failed;
+  }
+  return Outcome.Failed;
+}
+
+function revealBounds(): void {
+  reach = Infinity;
+  restart();
+}
