@@ -153,3 +153,14 @@ def test_the_cones_of_a_kernel_model(cone, least):
     m.goal = kernel.objective(m.r)
     solve(m, gap=1e-7)
     assert m.r.value == near(least)
+
+
+@pytest.mark.parametrize(("kind", "most"), [(kernel.sos1, 5), (kernel.sos2, 6)])
+def test_the_sets_of_a_kernel_model(kind, most):
+    m = kernel.block()
+    m.x = kernel.variable_list(kernel.variable(lb=0, ub=1) for _ in range(3))
+    m.last = kernel.parameter(9)
+    m.set = kind(m.x, weights=[1, m.last, 2])
+    m.goal = kernel.objective(5 * m.x[0] + 4 * m.x[1] + m.x[2], sense=kernel.maximize)
+    solve(m)
+    assert m.goal() == near(most)

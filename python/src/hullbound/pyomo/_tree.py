@@ -18,6 +18,7 @@ from .._errors import ModelError
 from .._sos import sos_terms
 from ._columns import Columns
 from ._logic import Logic
+from ._numbers import evaluate
 from ._places import Places, at, describe
 
 _KERNEL_TYPES: dict[Any, Any] = {IConstraint: Constraint, IObjective: Objective, ISOS: SOSConstraint}
@@ -91,7 +92,8 @@ class Tree:
             return [{"name": part.name, **c} if "quadratic" in c else c for c in self._logic.algebra.constraint(part)]
         if kind is LogicalConstraint:
             return [self._logic.statement(part.expr)]
-        members = [self._columns.name(variable) for variable, _ in sorted(part.get_items(), key=lambda item: item[1])]
+        weighted = part.get_items() if hasattr(part, "get_items") else part.items()  # The second in a kernel model.
+        members = [self._columns.name(variable) for variable, _ in sorted(weighted, key=lambda item: evaluate(item[1]))]
         return [{"or": terms} for terms in sos_terms(members, part.level)]
 
     def _enter(self, disjunct: Any) -> Scope | None:
