@@ -215,3 +215,14 @@ test('an update of some variables keeps products, and takes none', () => {
   fresh.constraint(u.times(u).plus(v.times(2)).le(4));
   expect(model.toJSON()).toEqual(fresh.toJSON());
 });
+
+test('a term of cones is a constraint too', () => {
+  const written = (add) => {
+    const model = new Model();
+    add(model, model.variable('x', [2, 3]), Domain.inQCone());
+    return model.toJSON();
+  };
+  const { cones } = written((model, x, cone) => model.constraint('c', DJC.term(x, cone)));
+  expect(cones).toHaveLength(2);
+  expect(cones).toEqual(written((model, x, cone) => model.constraint('c', x, cone)).cones);
+});

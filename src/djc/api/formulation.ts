@@ -85,10 +85,11 @@ export abstract class Formulation {
       if (extra.length > 0 || (first instanceof Term && domain !== undefined)) {
         throw new ModelError('expected an expression and a domain, or one comparison');
       }
-      const term = first instanceof Term ? first : simpleTerm(toTensor(first), domain);
+      const membership = first instanceof Term ? first.membership : ([toTensor(first), domain] as const);
+      const term = membership ? simpleTerm(membership[0], membership[1]) : (first as Term);
       if (term.node.kind !== 'conditions') throw new ModelError('expected one comparison; give logic to model.logic');
       this.store.requireOwn([term]);
-      const cone = domain === undefined ? undefined : readDomain(domain).cone;
+      const cone = membership && readDomain(membership[1]).cone;
       if (cone) requireLinear(term.node.entries, 'the expression of a cone');
       const rows = cone ? rowsOf(undefined, term.node) : this.addRows(name, term.node);
       if (cone) this.addCones(name, rows, cone);

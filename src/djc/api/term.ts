@@ -31,6 +31,8 @@ export class Term {
   readonly node: TermNode;
   /** @internal */
   readonly store: Store | undefined;
+  /** @internal What `DJC.term` made a term of cones from, which `model.constraint` needs. */
+  membership: readonly [Tensor, Domain] | undefined;
   private readonly depth: number;
   private readonly leaves: number;
 
@@ -94,7 +96,8 @@ export class DJC {
   /** The expression lies in the domain, which may be linear or conic. */
   static term(expression: Operand, domain: Domain): Term {
     return inCall('DJC.term', () => {
-      const linear = simpleTerm(toTensor(expression), domain);
+      const tensor = toTensor(expression);
+      const linear = simpleTerm(tensor, domain);
       const { cone } = readDomain(domain);
       if (!cone) return linear;
       requireLinear(linear.node.entries, 'the expression of a cone');
@@ -102,7 +105,9 @@ export class DJC {
       const cones = conesOf(linear.node, cone).entries.map(
         (entries) => new Term({ kind: 'cone', type, weights, entries }, linear.store),
       );
-      return cones.length === 1 ? cones[0] : connect('and', cones);
+      const term = cones.length === 1 ? cones[0] : connect('and', cones);
+      term.membership = [tensor, domain];
+      return term;
     });
   }
 
