@@ -50,6 +50,11 @@ export const EXAMPLES: readonly Example[] = [
     about: 'Two disjunctions whose terms run off to infinity. No big-M is valid here, but the hull is.',
   },
   {
+    ...file('discs.mjs'),
+    title: '2D: three discs',
+    about: 'A point lies in one of three discs. Each term is a cone, and no variable has a bound.',
+  },
+  {
     ...file('lots.lp'),
     title: 'An LP file',
     about: 'Buy nothing in bulk OR at least 50, and the rest at retail.',

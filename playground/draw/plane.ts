@@ -1,13 +1,14 @@
 import { coneHolds } from '../../src/djc/cones.js';
 import { span } from '../../src/djc/draft.js';
-import { givenTerm, originOf, ownCounts } from '../../src/djc/origins.js';
+import { givenTerm, linearParts, originOf, ownCounts, quadraticObjective } from '../../src/djc/origins.js';
 import type { Problem } from '../../src/djc/problem.js';
 import type { Result } from '../../src/djc/result.js';
 import { Choices } from '../../src/report/answer.js';
 import { type Axis, Chart, type Key, type Pair, axisAround } from '../../src/report/chart.js';
 import { type Content, shorten } from '../../src/report/markup.js';
 import { colour, note, rounded, section } from '../../src/report/parts.js';
-import { type Polygon, area, between, convexHull, inBox, meeting, rectangle } from './polygon.js';
+import { type Polygon, area, between, convexHull, inBox, rectangle } from './polygon.js';
+import { type Region, regionOf, within } from './region.js';
 
 const TITLE: string = 'Terms, hull and optimum';
 /** For the drawing alone, infinity is this many times further out than any line of the model. */
@@ -68,14 +69,20 @@ class Plane {
     ];
   }
 
-  disjunction(d: number, terms: readonly Polygon[]): void {
+  disjunction(d: number, regions: readonly Region[]): void {
     const { problem, chart, x, y } = this;
+    // What lies outside the frame counts for the hull alone, and may be coarse.
+    const terms = regions.map(({ polygon, curves }) => within(this.visible(polygon), curves));
+    const corners = regions.flatMap(({ polygon, curves }, t) =>
+      curves.length > 0
+        ? [...terms[t], ...within(polygon, curves).filter((corner) => this.visible([corner]).length === 0)]
+        : polygon,
+    );
     const { kind, index, name } = originOf(problem, 'disjunction', d);
     const choices = new Choices(problem);
     const label = shorten(name ?? `${kind} #${index}`, LONGEST_NAME);
-    chart.area(`hull ${colour(d)}`, this.visible(convexHull(terms.flat())), `Hull of ${label}`);
-    terms.forEach((term, t) => {
-      const region = this.visible(term);
+    chart.area(`hull ${colour(d)}`, this.visible(convexHull(corners)), `Hull of ${label}`);
+    terms.forEach((region, t) => {
       if (region.length === 0) return;
       const [[left, bottom]] = region;
       const inFrames = region.map(([u, v]): Pair => [(u - left) / (x.to - x.from), (v - bottom) / (y.to - y.from)]);
@@ -89,12 +96,15 @@ class Plane {
     if (d < MOST_KEYS) this.legend.push([colour(d), `Terms of ${label}`]);
   }
 
-  /** `linear` is where the constraints and bounds hold. */
-  limits(linear: Polygon): void {
-    const { lower, upper, constraints, cones } = this.problem;
+  /** `region` is where the constraints and bounds hold. */
+  limits({ polygon, curves }: Region): void {
+    const { lower, upper, constraints, cones } = linearParts(this.problem);
     if (constraints.count + cones.length === 0 && ![...lower, ...upper].some(Number.isFinite)) return;
-    const region = cones.length > 0 ? meeting(inBox(this.withinCones(), lower, upper), constraints) : linear;
-    const [frame, allowed] = [rectangle(...this.window), this.visible(region)];
+    const region =
+      cones.length > 0
+        ? regionOf(this.problem, inBox(this.withinCones(), lower, upper), 'constraints', 0, constraints.count)!.polygon
+        : polygon;
+    const [frame, allowed] = [rectangle(...this.window), within(this.visible(region), curves)];
     // One outline around both, which the even-odd rule fills between them.
     this.chart.area('excluded', [...frame, frame[0], ...allowed, ...allowed.slice(0, 1)]);
     this.chart.area('limits', allowed);
@@ -110,7 +120,7 @@ class Plane {
 
   solution(point: Pair, label: string): void {
     const [a, b] = this.problem.cost;
-    if (a !== 0 || b !== 0) {
+    if ((a !== 0 || b !== 0) && !quadraticObjective(this.problem)) {
       const level = a * point[0] + b * point[1];
       this.chart.line('level', convexHull(between(rectangle(...this.window), [a, b], level, level)));
       this.legend.push(['curve level', 'Equal objective']);
@@ -126,8 +136,9 @@ class Plane {
   private withinCones(): Polygon {
     const [from, to] = this.window;
     const [columns, heights] = [0, 1].map((j) => span(0, GRID + 1, (k) => from[j] + (k * (to[j] - from[j])) / GRID));
+    const { cones } = linearParts(this.problem);
     const ends = columns.flatMap((u) => {
-      const holds = (v: number): boolean => this.problem.cones.every((cone) => coneHolds(cone, [u, v]));
+      const holds = (v: number): boolean => cones.every((cone) => coneHolds(cone, [u, v]));
       const low = heights.find(holds);
       return low === undefined ? [] : [low, heights.findLast(holds)!].map((v): Pair => [u, v]);
     });
@@ -137,28 +148,35 @@ class Plane {
 
 /** For a model of two variables: each term as a region, each disjunction's convex hull, the constraints and the answer. */
 export function drawPlane(problem: Problem, { status, values }: Pick<Result, 'status' | 'values'>): Content {
-  const { variableNames, lower, upper, constraints, disjunctions } = problem;
-  const { termStart, conditionStart, conditions } = disjunctions;
+  const { variableNames, lower, upper, constraints, disjunctions } = linearParts(problem);
+  const { termStart, conditionStart } = disjunctions;
   if (ownCounts(problem).variables !== 2) return false;
   if (variableNames.length > 2) return section(TITLE, note('The logic of this model is too involved to draw.'));
   if (termStart[disjunctions.count] > MOST_TERMS) return section(TITLE, note('There are too many terms to draw.'));
 
   const best: Pair[] = values ? [[values[variableNames[0]], values[variableNames[1]]]] : [];
-  const reach = Math.max(reachOf(problem), ...best.flat().map(Math.abs));
+  const reach = Math.max(reachOf(linearParts(problem)), ...best.flat().map(Math.abs));
   const far = HORIZON * reach;
   const box = inBox(rectangle([-far, -far], [far, far]), lower, upper);
-  const linear = meeting(box, constraints);
-  const terms = span(0, disjunctions.count, (d) =>
-    span(termStart[d], termStart[d + 1], (t) => meeting(box, conditions, conditionStart[t], conditionStart[t + 1])),
+  const limits = regionOf(problem, box, 'constraints', 0, constraints.count);
+  const all = span(0, termStart[disjunctions.count], (t) =>
+    regionOf(problem, box, 'conditions', conditionStart[t], conditionStart[t + 1]),
   );
-  const corners = [...(terms.length > 0 ? terms.flatMap((regions) => regions.flat()) : linear), ...best];
+  if (!limits || !all.every((region) => region !== undefined)) {
+    return section(TITLE, note('Of the curves in terms and rows, only convex quadratics and their cones are drawn.'));
+  }
+  const terms = span(0, disjunctions.count, (d) => all.slice(termStart[d], termStart[d + 1]));
+  const corners = [
+    ...(terms.length > 0 ? all : [limits]).flatMap(({ polygon, curves }) => within(polygon, curves)),
+    ...best,
+  ];
   const coordinates = (j: number): number[] => corners.map((corner) => corner[j]);
   const [x, y] = variableNames.map((name, j) => axisFor(name, coordinates(j), reach));
 
   const plane = new Plane(problem, x, y);
   terms.forEach((regions, d) => plane.disjunction(d, regions));
   if (terms.length > 0) plane.legend.push(['hull', 'Convex hull']);
-  plane.limits(linear);
+  plane.limits(limits);
   plane.lattice();
   const answer = `${status === 'optimal' ? 'Optimum' : 'Best solution'} (${best.flat().map(rounded).join(', ')})`;
   for (const point of best) plane.solution(point, answer);

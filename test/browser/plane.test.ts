@@ -75,7 +75,31 @@ test('a cone is drawn as its region', () => {
   expect(area(shapes(source, 'limits')[0]) / area(shapes(source, 'term')[0])).toBeCloseTo(Math.PI / 4, 1);
 });
 
+const [X, Y] = [{ coefficients: { x: 1 } }, { coefficients: { y: 1 } }];
+const square = (name, weight) => [name, name, weight];
+
 test.each([
+  ['a cone', [{ cone: { type: 'quadratic', rows: [{ constant: 1 }, X, Y] } }], Math.PI],
+  [
+    'a named disc',
+    { term: 'disc', is: [{ coefficients: {}, quadratic: [square('x', 1), square('y', 1)], upper: 1 }] },
+    Math.PI,
+  ],
+  ['half an ellipse', [{ coefficients: {}, quadratic: [square('x', -1), square('y', -4)], lower: -4 }, y(0)], Math.PI],
+  ['a parabola', [{ cone: { type: 'rotatedQuadratic', rows: [Y, { constant: 0.5 }, X] } }, y(null, 1)], 4 / 3],
+])('%s inside a term has its area', (_, term, expected) => {
+  const objective = { quadratic: [square('x', 1)] };
+  const source = draw({ objective, disjunctions: [{ terms: [term, [x(3, 4), y(0, 1)]] }] });
+  const [curved, unit] = shapes(source, 'term');
+  expect(area(curved) / area(unit) / expected).toBeCloseTo(1, 2);
+});
+
+test.each([
+  [
+    'an open parabola',
+    { disjunctions: [{ terms: [{ coefficients: { y: -1 }, quadratic: [square('x', 1)], upper: 0 }] }] },
+  ],
+  ['a quadratic row', { constraints: [{ coefficients: {}, quadratic: [square('x', 1)], upper: 4 }] }],
   ['nothing but its variables', {}],
   ['a disjunction with no terms', { disjunctions: [{ terms: [] }] }],
   ['terms that are true and false', { disjunctions: [{ terms: [[], [x(2, 1)], [{ lower: 1 }]] }] }],

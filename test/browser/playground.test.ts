@@ -92,6 +92,7 @@ withChromium('the playground', () => {
       expect(await countSeparateBoxes(page)).toBe(4);
       expect(await page.getByText('On cpu: WebAssembly SIMD').count()).toBe(1);
 
+      expect(Number((await pick(page, '2D: three discs')).Objective)).toBeCloseTo(20, 2);
       expect(await pick(page, '2D: no bounds')).toMatchObject({ Status: 'optimal', Objective: '23' });
       expect(await pick(page, '2D: three modes')).toMatchObject({ Status: 'optimal', Objective: '61' });
       expect(await page.locator('polygon.term').count()).toBe(3);
