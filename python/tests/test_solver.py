@@ -1,5 +1,6 @@
 """The solver as Pyomo sees it: results, suffixes and options."""
 
+import gc
 import math
 import random
 
@@ -61,6 +62,7 @@ def test_a_block_is_solved_by_itself():
     m = pyo.ConcreteModel()
     m.part = pyo.Block()
     m.part.transfer_attributes_from(plant())
+    gc.collect()
     m.elsewhere = pyo.Constraint(expr=m.part.flow >= 10)
     solve(m.part)
     assert m.part.cost.value == near(16)

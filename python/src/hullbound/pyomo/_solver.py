@@ -6,7 +6,7 @@ from typing import Any
 
 from pyomo.common.errors import ApplicationError
 from pyomo.core.expr.symbol_map import SymbolMap
-from pyomo.environ import NumericLabeler, maximize, minimize
+from pyomo.environ import Model, NumericLabeler, maximize, minimize
 from pyomo.opt import (
     OptSolver,
     Solution,
@@ -97,8 +97,8 @@ class HullboundSolver(OptSolver):
         results = _results(translation, result)
         if not has_point(result):
             return results
-        if load_solutions and not hasattr(model, "solutions"):
-            # A Block or a kernel model.
+        if load_solutions and not isinstance(model, Model):
+            # A kernel model or a Block. One that took over a model's attributes has that model's `solutions`.
             answer.load(result)
             return results
         _add_solution(results, translation, answer, result)
