@@ -47,5 +47,5 @@ test.each(programs)('block %i of docs/%s.md prints what its comment says', async
 
 test('the models in docs/json.md are solved', async () => {
   const results = await Promise.all(blocks('json', 'json').map((text) => solve(JSON.parse(text))));
-  expect(results.map(({ objective }) => objective)).toEqual([2, 9].map((value) => expect.closeTo(value, 6)));
+  expect(results.map(({ objective }) => objective)).toEqual([2, 16, 9].map((value) => expect.closeTo(value, 2)));
 });

@@ -22,7 +22,7 @@ const STRIDE: number = 1 << 14;
  * it a whole batch. Only Node can tell.
  */
 export function checkHeap(name: string, bytes: number = 0): void {
-  const heap = (globalThis as { process?: Host }).process?.getBuiltinModule?.('node:v8').getHeapStatistics();
+  const heap = (globalThis as { process?: Host }).process?.getBuiltinModule?.('v8').getHeapStatistics();
   if (!heap || heap.used_heap_size + bytes < FULL * (heap.heap_size_limit - YOUNG_BYTES)) return;
   throw new MemoryError(placed(name, undefined, `the model does not fit the JavaScript heap; ${LARGER_HEAP}`));
 }
