@@ -81,7 +81,10 @@ await runScript(
       new Option('--hard <regex>', 'which of them').argParser(pattern).default(HARD_MODELS, HARD_MODELS.source),
     )
     .option('--plot <file>', 'write the ratios to the best peer as an SVG', typedPath)
-    .option('--folder <folder>', 'holds the real models and their models.tsv', typedPath)
+    .option('--folder <folders...>', 'each holds real models and their models.tsv', (text, before: string[] = []) => [
+      ...before,
+      typedPath(text),
+    ])
     .addOption(modelsOption())
     .addOption(new Option('--solvers <names...>', 'only these, on single models').choices(Object.keys(SOLVERS)))
     .option('--time-limit <seconds>', 'for each single model (default: 10; 30 for large, and 20 for scaling)', positive)

@@ -22,8 +22,8 @@ export interface Settings {
   hard: RegExp;
   /** Where to write the plot of ratios. */
   plot?: string;
-  /** The folder with the real models and their models.tsv. */
-  folder?: string;
+  /** The folders of real models, each with its models.tsv. */
+  folder?: string[];
   /** Which single models are raced, by their names. */
   models: RegExp;
   /** For single models. Each section has its own default of these two. */

@@ -9,23 +9,30 @@ import type { Task } from './arena.js';
 const TABLE: string = 'models.tsv';
 const COLUMNS: string = 'file variables rows disjunctions cones optimum gap';
 
-export function readFolder(folder: string, filter: RegExp): Task[] {
-  const tasks = parseTable(readFileSync(join(folder, TABLE), 'utf8')).map(
-    ({ file, optimum = '', gap = '' }, index): Task => {
+type Listed = Task & { folder: string };
+
+function readFolder(folder: string): Listed[] {
+  return parseTable(readFileSync(join(folder, TABLE), 'utf8')).map(
+    ({ file, optimum = '', gap = '' }, index): Listed => {
       const invalid = (cause: string): Error => new Error(`${join(folder, TABLE)}, row ${index + 1}: ${cause}`);
+      if (file === undefined) throw invalid('the first line must name the column file, between tabs and not quoted');
       if (!file) throw invalid('no file is named');
       if (!Number.isFinite(Number(optimum))) throw invalid('the optimum must be a number, or empty');
       if (!(Number(gap) >= 0 && Number(gap) < Infinity)) throw invalid('the gap must be a number from 0, or empty');
       const name = file.replace(/\.[a-z]+(\.gz)?$/i, '');
       return {
         name,
+        folder,
         source: join(folder, file),
         gap: gap.trim() ? Number(gap) : DEFAULT_GAP,
         optimum: optimum.trim() ? Number(optimum) : undefined,
       };
     },
   );
-  return matching(tasks, filter);
+}
+
+export function readFolders(folders: readonly string[], filter: RegExp): Listed[] {
+  return matching(folders.flatMap(readFolder), filter);
 }
 
 export function matching<T extends { name: string }>(tasks: readonly T[], filter: RegExp): T[] {

@@ -2,7 +2,7 @@ import type { Feature } from 'hullbound';
 import { batchOf, sizeBatch, timeBatch, unlessCutOff } from '../batch.js';
 import { holdContests, type Rules } from '../contest/arena.js';
 import * as cells from '../contest/cells.js';
-import { byKind, readFolder } from '../contest/folder.js';
+import { byKind, readFolders } from '../contest/folder.js';
 import { bestProof, type Contest } from '../contest/runs.js';
 import { compareRuns } from '../cross-check.js';
 import { eachFamily } from '../each-family.js';
@@ -44,10 +44,10 @@ async function onFamilies(settings: Settings): Promise<void> {
   await eachFamily<string[]>(import.meta.url, settings, (row, name) => console.log(tableRow([name, ...row])));
 }
 
-async function onFolder(folder: string, settings: Settings): Promise<void> {
+async function onFolder(folders: string[], settings: Settings): Promise<void> {
   const { timeLimit = TIME_LIMIT } = settings;
   const rules: Rules = { ...settings, timeLimit, solvers: ['hullbound'], reuse: undefined };
-  const tasks = readFolder(folder, settings.models);
+  const tasks = readFolders(folders, settings.models);
   const meanOf = (own: readonly Contest[]): number =>
     cells.shiftedMean(
       own.map((contest) => cells.countedSeconds(contest, 'hullbound', timeLimit)),

@@ -1,8 +1,9 @@
+import { basename } from 'node:path';
 import { holdContests, type Rules } from '../contest/arena.js';
 import * as cells from '../contest/cells.js';
-import { byKind, readFolder } from '../contest/folder.js';
+import { byKind, readFolders } from '../contest/folder.js';
 import { bestProof, type Contest } from '../contest/runs.js';
-import { tableHead, tableRow } from '../markdown.js';
+import { plainText, tableHead, tableRow } from '../markdown.js';
 import type { Settings } from '../settings.js';
 
 export const TIME_LIMIT: number = 10;
@@ -50,22 +51,26 @@ function modelRow(contest: Contest): string {
   ]);
 }
 
-/** Single models from a folder, beside the best npm peer and the best native peer on each. */
+/** Single models from folders, beside the best npm peer and the best native peer on each. */
 export async function realModels(settings: Settings): Promise<void> {
   if (!settings.folder) return console.log('Not run: give the folder that holds them with `--folder`.');
   const { timeLimit = TIME_LIMIT } = settings;
   const { solvers = ['hullbound', 'highs', 'cp-sat', 'highspy', 'ortools', 'pyscipopt'] } = settings;
   const rules: Rules = { ...settings, timeLimit, solvers };
   const titles = ['hullbound (s)', 'Best npm peer (s)', 'Best native peer (s)', 'First point of each (s)', 'Peak (MB)'];
-  const contests = await holdContests(readFolder(settings.folder, settings.models), rules, {
+  const tasks = readFolders(settings.folder, settings.models);
+  const contests = await holdContests(tasks, rules, {
     onStart: (versions) => console.log(`${cells.conditionsOf(rules, versions)}\n${tableHead(['Model', ...titles])}`),
     onDone: (contest) => console.log(modelRow(contest)),
   });
   console.log(`\nGeometric means, shifted by ${SHIFT_SECONDS} s. A model that is not proved counts as ${timeLimit} s.`);
-  for (const group of GROUPS) {
-    if (cells.enteredBy(contests, 'hullbound', group).length > 0)
-      console.log(`\n${meansTable(contests, group, timeLimit)}`);
+  for (const folder of settings.folder) {
+    const own = contests.filter((_, k) => tasks[k].folder === folder);
+    if (settings.folder.length > 1 && own.length > 0) console.log(`\n### ${plainText(basename(folder))}`);
+    for (const group of GROUPS) {
+      if (cells.enteredBy(own, 'hullbound', group).length > 0) console.log(`\n${meansTable(own, group, timeLimit)}`);
+    }
+    if (cells.enteredBy(own, 'hullbound').length > 0) console.log(`\n${pointsTable(own)}`);
   }
-  if (cells.enteredBy(contests, 'hullbound').length > 0) console.log(`\n${pointsTable(contests)}`);
   cells.reportComplaints(contests);
 }

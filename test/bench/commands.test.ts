@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readFolder } from '../../bench/contest/folder.js';
+import { readFolders } from '../../bench/contest/folder.js';
 import { parseLines } from '../cli/support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'hullbound-bench-test-'));
@@ -50,7 +50,7 @@ test('the benchmark races the command against the peers and draws the ratio', ()
 test('a folder of models is raced against a peer, with each run on file and a wrong optimum found out', () => {
   mkdirSync(join(folder, 'lp'));
   write('lp/right.lp', 'Maximize\n x\nSubject To\n c: 2 x <= 11\nGeneral\n x\nEnd\n');
-  write('models.tsv', 'file\toptimum\nlp/right.lp\t5\nwrong.lp\t5\n');
+  write('models.tsv', 'File\t optimum\nlp/right.lp\t5\r\n \t\nwrong.lp\t5\n');
   const raw = join(folder, 'runs.jsonl');
   const flags = ['--sections', 'real', '--folder', folder, '--device', 'cpu', '--raw', raw];
   const right = node('build/bench/main.js', ...flags, '--models', 'right', '--solvers', 'hullbound', 'highs');
@@ -60,7 +60,10 @@ test('a folder of models is raced against a peer, with each run on file and a wr
     { solver: 'hullbound', checked: 5, peakBytes: expect.any(Number) },
     { solver: 'highs', checked: 5 },
   ]);
-  const again = node('build/bench/main.js', ...flags, '--solvers', 'hullbound', '--reuse', raw, '--jobs', '2');
+  write('lp/models.tsv', 'file\n../five.lp\n');
+  const more = ['--folder', join(folder, 'lp'), '--solvers', 'hullbound', '--reuse', raw, '--jobs', '2'];
+  const again = node('build/bench/main.js', ...flags, ...more);
+  expect(again.stdout.split('### lp').map((part) => part.match(/.*all\*\* \| (\d)/s)[1])).toEqual(['2', '1']);
   expect(again).toMatchObject({ status: 1, stdout: expect.stringContaining('hullbound is wrong on wrong: its bound') });
   expect(again.stdout).toContain('(highs big-M)');
 });
@@ -95,7 +98,7 @@ test('the ablation on a folder has a row for each part, and marks its runs', () 
 test('a set of models is written to a new folder only', () => {
   const outcomes = [join(folder, 'conic'), folder].map((to) => node('build/bench/models.js', 'conic', to));
   expect(outcomes).toMatchObject([{ status: 0 }, { status: 1, stderr: expect.stringContaining('is not empty') }]);
-  const tasks = readFolder(join(folder, 'conic'), /layout/);
+  const tasks = readFolders([join(folder, 'conic')], /layout/);
   expect(tasks.map(({ source }) => JSON.parse(readFileSync(source, 'utf8')).name)).toEqual(
     tasks.map(({ name }) => name),
   );
