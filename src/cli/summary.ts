@@ -1,3 +1,4 @@
+import { linearParts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Alternative, Conflict, Result, Stats, Stop } from '../djc/result.js';
 import { Choices, conflictRows, objectiveRows } from '../report/answer.js';
@@ -83,7 +84,9 @@ export function summarise(problem: Problem, result: Result): string[] {
     ...cutTable('Named terms', choices.otherTruths(result.truth, chosen), (entry) => entry.map(String)),
   ];
   const values = numbers('Values', Object.entries(result.values ?? {}));
-  const duals = (result.duals ?? []).map((dual, i) => [problem.constraintNames[i] ?? `#${i}`, dual] as const);
+  const duals = (result.duals ?? []).map(
+    (dual, i) => [linearParts(problem).constraintNames[i] ?? `#${i}`, dual] as const,
+  );
   return [
     field('Status', status + STOPS[stop]),
     ...(objective === null ? [] : [field('Objective', real(objective))]),

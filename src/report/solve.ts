@@ -1,4 +1,4 @@
-import { ownCounts } from '../djc/origins.js';
+import { linearParts, ownCounts } from '../djc/origins.js';
 import type { Problem } from '../djc/problem.js';
 import type { Conflict, Progress, Result } from '../djc/result.js';
 import { Choices, conflictRows, objectiveRows } from './answer.js';
@@ -79,7 +79,11 @@ export function answer(problem: Problem, result: Result): Content {
       lead: 'In order of priority. The figures above are of the last.',
     }),
     choices.named ? [decisions, levels] : [levels, decisions],
-    numbers('Duals', 'Constraint', duals?.map((dual, i) => [problem.constraintNames[i] ?? `#${i}`, dual]) ?? []),
+    numbers(
+      'Duals',
+      'Constraint',
+      duals?.map((dual, i) => [linearParts(problem).constraintNames[i] ?? `#${i}`, dual]) ?? [],
+    ),
     numbers('Reduced costs', 'Variable', Object.entries(reducedCosts ?? {})),
     table('Best solutions', ['#Rank', '#Objective', 'Terms that differ from the best'], solutions, (each, at) => [
       at + 1,

@@ -77,6 +77,11 @@ describe('solve', () => {
     expect(JSON.parse(stdout)).toMatchObject({ status: 'optimal', stop: 'proved', values: { x: 5 }, activeTerms: [1] });
   });
 
+  test('the dual of a quadratic row has its name', async () => {
+    const folder = scratch({ 'q.lp': 'max\n x\nst\n ball: [ x^2 ] <= 4\nend\n' });
+    expect((await run(folder, 'solve q.lp --duals')).stdout).toMatch(/Duals\n {2}ball +0\.2[45]/);
+  });
+
   test('--duals, --solutions and --explain show in the summary', async () => {
     const open = { ...tiny(), constraints: [{ name: 'demand', coefficients: { x: 1 }, lower: 7 }] };
     const closed = tiny();
