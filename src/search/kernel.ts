@@ -54,6 +54,9 @@ export interface Calls {
   lpObjective(): number;
   lpRows(): number;
   pivots(): number;
+  takeSnapshot(slot: number): void;
+  snapshotBytes(): number;
+  returnToSnapshot(slot: number, leastMove: number): Flag;
   keepBasis(): void;
   restoreBasis(): void;
   takeColumns(x: number): void;
@@ -61,9 +64,9 @@ export interface Calls {
   keepRootProof(): void;
   fixByRootProof(): void;
   separate(work: number, withTableau: boolean): number;
-  retireRows(eager: boolean): void;
   pushCutEntry(column: number, value: number): void;
   finishCut(lower: number, upper: number): Flag;
+  forgetCuts(): void;
   firstCut(): number;
   cutsMade(): number;
   defineLanes(rows: number, columnFactors: number, rowFactors: number): void;

@@ -74,6 +74,7 @@ export class Portfolio {
   }
 
   close(): void {
+    if (!this.core.run.parent) (globalThis as any).WORK += this.core.work;
     const { core, tree, descent } = this;
     if (TRACE && !core.run.parent)
       console.log(
@@ -148,12 +149,13 @@ export class Portfolio {
     tree.relaxation.limit = this.task.effort;
     while (core.work < from + effort && !this.finished && run.nodesLeft > 0 && (await run.breathe())) {
       if (waves) await waves.advance();
+      else if (tree.wantsCuts) await tree.cut();
       else {
         const node = tree.take();
         if (!node) break;
         run.stats.nodes++;
         await tree.visit(node);
-        if (node.depth === 0) break;
+        if (node.depth === 0 && this.wantsRestart()) break;
       }
     }
     tree.path.leave();

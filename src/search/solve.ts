@@ -5,7 +5,7 @@ import { rebuild } from '../presolve/rebuild.js';
 import { Core } from './core/core.js';
 import { editOfRoot } from './core/root-edit.js';
 import { ReducedGoal } from './goal.js';
-import { TRACE } from './knobs.js';
+import { K, TRACE } from './knobs.js';
 import { solveParts } from './parts.js';
 import { Portfolio } from './portfolio.js';
 import type { Outcome, Task } from './task.js';
@@ -52,6 +52,7 @@ async function searchWhole(task: Task, presolved: Presolved): Promise<Outcome & 
 /** The one search: presolve, then the model's parts apart or all of it on one core. */
 export async function solveTask(given: Task): Promise<Outcome> {
   const { run } = given;
+  if (given.effort === Infinity) given = { ...given, effort: 1e9 * K('W', Infinity) };
   const presolved = new Presolved(given.model, TOLERANCE_SHARE * run.tolerance);
   let [bound, work] = [-Infinity, 0];
   /** The least bound of what was left out of the model at a restart. */

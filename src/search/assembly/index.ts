@@ -1,9 +1,8 @@
 // The search's kernel. ../kernel.ts describes each export.
-import { createBasis } from './relaxation/basis';
 import { Dual, createSimplex } from '../../simplex/assembly/dual';
 import { F64s, I32s, Meter, U8s, claim, resetMemory } from '../../simplex/assembly/memory';
 import { Lp } from '../../simplex/assembly/state';
-import { createTrial } from '../../simplex/assembly/trial';
+import { createSnapshots } from '../../simplex/assembly/snapshots';
 import { createActivity } from './core/activity';
 import { Learning, createAnalysis } from './core/analysis';
 import { Descent, createDescent } from './core/descent';
@@ -37,11 +36,11 @@ export { addResource } from './core/resources';
 export { separate } from './cuts/separate';
 export { preferredChild, rankSplits } from './heuristics/diving';
 export { roundPoint } from './heuristics/rounding';
-export { keepBasis, restoreBasis } from './relaxation/basis';
+export { snapshotBytes, takeSnapshot } from '../../simplex/assembly/snapshots';
 export { beginNode, boundNode, proveBound } from './relaxation/bound';
 export { readBox } from './relaxation/columns';
 export { defineLanes, takeColumns, takeProposal, writeLane } from './relaxation/lanes';
-export { retireRows } from './relaxation/pool';
+export { forgetCuts, keepBasis, restoreBasis, returnToSnapshot } from './relaxation/pool';
 export { fixByProof, fixByRootProof, keepRootProof } from './relaxation/proof';
 export { chooseSplit, observe } from './tree/branching';
 export { findSplits, listChildren } from './tree/splits';
@@ -123,12 +122,11 @@ export function defineHull(
 
 export function createRelaxation(rows: Rows, mostRows: i32): void {
   createSimplex(Columns.count, mostRows);
-  createTrial();
+  createSnapshots();
   createColumns();
   scaleColumns(rows);
   createPool(rows);
   createProof();
-  createBasis();
   createSplits();
   createBranching();
   createDiving();

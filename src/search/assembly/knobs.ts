@@ -17,11 +17,11 @@
 // @ts-ignore
 @global export let KNOB8: f64 = 1;
 // @ts-ignore
-@global export let KNOB9: f64 = 0;
+@global export let KNOB9: f64 = 1;
 // @ts-ignore
-@global export let KNOB10: f64 = 0;
+@global export let KNOB10: f64 = 1.2;
 // @ts-ignore
-@global export let KNOB11: f64 = 0;
+@global export let KNOB11: f64 = 3;
 // @ts-ignore
 @global export let KNOB12: f64 = 0;
 // @ts-ignore

@@ -1,49 +1,78 @@
 import { K } from '../knobs.js';
 import type { Relaxation } from './relaxation.js';
 
-const MOST_ROUNDS: number = K('ROUNDS', 60);
-/** The root's rounds end after this many in a row that each add less than this share of what all have added. */
-const MOST_STALLS: number = K('STALLS', 3);
-const LEAST_GAIN: number = K('GAIN', 0.02);
+/** Rounds of cuts at the root. Many trees end before cuts would have paid, so each stage waits for some work. */
+interface Stage {
+  readonly due: number;
+  readonly mostRounds: number;
+  /** It ends after this many rounds in a row that each close less than this share of the gap. */
+  readonly mostStalls: number;
+  readonly leastShare: number;
+  /** Cuts make every pivot dearer, so they are dropped unless together they close this share of the gap. */
+  readonly leastTotal: number;
+}
+
+const STAGES: readonly Stage[] = [
+  { due: K('DUE1', 7e5), mostRounds: K('R1', 8), mostStalls: 1, leastShare: K('G1', 0.04), leastTotal: K('TOT1', 0.2) },
+  { due: K('DUE2', 5e7), mostRounds: K('R2', 60), mostStalls: K('STALLS', 3), leastShare: K('G2', 0.005), leastTotal: K('TOT2', 0) },
+];
+/** An early solution may be far from the optimum, so the gap is taken as at most this many times what cuts have added… */
+const GAP_PER_GAIN: number = K('GPG', 10);
+/** …and as at most this share of the bound. */
+const WIDEST_GAP: number = 0.5;
 /** Work for each separator in a round: a base, and so much for each entry of the LP. */
 const SEPARATION_WORK: number = 2e4;
 const SEPARATION_WORK_PER_ENTRY: number = K('SEP', 300);
-/** The share of all work that may go into cuts below the root, where the root's have raised its bound. */
+/** The share of all work that may go into cuts below the root, where the root's have paid. */
 const TREE_SHARE: number = K('TREECUT', 0.05);
 
 /** Decides when to look for cuts. */
 export class Cutter {
+  /** The share of the gap that the last stage has closed. */
+  closed: number = 0;
+  private next: number = 0;
+  private stage: Stage | undefined;
   private rounds: number = 0;
   private stalls: number = 0;
   private first: number = NaN;
   private last: number = NaN;
+  private paid: boolean = false;
   private treeWork: number = 0;
 
   constructor(private readonly relaxation: Relaxation) {}
 
-  /** One more round at the root, unless they have stopped raising its bound. Returns whether the LP has new rows. */
+  get isDue(): boolean {
+    const { core } = this.relaxation;
+    return this.next < STAGES.length && core.work >= STAGES[this.next].due && core.run.uses('cuts');
+  }
+
+  /** One more round at the root, if a stage is due or under way. Returns whether the LP has changed. */
   cutRoot(): boolean {
     const { core, objective } = this.relaxation;
-    if (this.rounds++ === 0) this.first = objective;
-    else if (this.stalls < MOST_STALLS) {
-      const least = Math.max(
-        LEAST_GAIN * (this.last - this.first),
-        K('CUTALLOW', 0.05) * core.goal.allowance,
-        1e-9 * Math.abs(objective),
-      );
-      this.stalls = objective - this.last > least ? 0 : this.stalls + 1;
-    }
+    const isFresh = !this.stage;
+    while (this.isDue) this.stage = STAGES[this.next++];
+    const { stage } = this;
+    if (!stage) return false;
+    if (isFresh) [this.first, this.rounds, this.stalls] = [objective, 0, 0];
+    const gain = objective - this.first;
+    const gap = Math.min(core.cutoff - this.first, Math.max(WIDEST_GAP * Math.abs(this.first), 2 * gain));
+    const least = Math.max(stage.leastShare * (this.next > 1 || !core.goal.point ? Math.min(gap, GAP_PER_GAIN * gain) : gap), 0.05 * core.goal.allowance, 1e-9 * Math.abs(objective));
+    if (!isFresh) this.stalls = objective - this.last > least ? 0 : this.stalls + 1;
     this.last = objective;
-    if (this.stalls < MOST_STALLS && this.rounds <= MOST_ROUNDS && this.separate(true)) return true;
-    this.stalls = MOST_STALLS;
-    return false;
+    this.closed = gain > 0 ? gain / gap : 0;
+    if (this.stalls < stage.mostStalls && this.rounds++ < stage.mostRounds && this.separate(true)) return true;
+    this.stage = undefined;
+    this.paid ||= this.closed > K('PAID', 0.15);
+    if (this.closed >= stage.leastTotal || !core.goal.point || core.model.cones.length > 0 || (isFresh && this.rounds === 1)) return false;
+    core.calls.forgetCuts();
+    return true;
   }
 
   /** The same below the root, within a share of the work. */
   cutNode(): boolean {
     const { core } = this.relaxation;
     const before = core.work;
-    if (!(this.last - this.first > core.goal.allowance) || this.treeWork >= TREE_SHARE * before) return false;
+    if (!this.paid || this.next < STAGES.length || this.treeWork >= TREE_SHARE * before) return false;
     const found = this.separate(K('TREEGOM', 0) > 0);
     this.treeWork += (found ? 1 : 4) * (core.work - before);
     return found;
@@ -52,6 +81,6 @@ export class Cutter {
   private separate(withTableau: boolean): boolean {
     const { core, lp, hasProof } = this.relaxation;
     const work = SEPARATION_WORK + SEPARATION_WORK_PER_ENTRY * lp.rows.index.length;
-    return hasProof && core.run.uses('cuts') && core.calls.separate(work, withTableau) > 0;
+    return hasProof && core.calls.separate(work, withTableau) > 0;
   }
 }

@@ -55,7 +55,7 @@ async function dive(relaxation: Relaxation, rule: number, seed: number): Promise
 
 export const diving: Heuristic = {
   feature: 'diving',
-  firstDue: K('DIVEDUE', 1000),
+  firstDue: (size) => K('DIVEDUE', 1e7) + 500 * size,
   create(relaxation) {
     let dives = 0;
     return async (effort) => {

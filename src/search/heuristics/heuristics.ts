@@ -10,8 +10,8 @@ import { rounding } from './rounding.js';
 const HEURISTICS: readonly Heuristic[] = [rounding, diving, neighbourhoods];
 
 /** After a failure a heuristic waits for this many times the work that it took, and twice as long after each further one. */
-const FIRST_WAIT: number = K('FW', 2);
-const LONGEST_WAIT: number = K('LW', 30);
+const FIRST_WAIT: number = K('FW', 4);
+const LONGEST_WAIT: number = K('LW', 50);
 const LONGEST_WAIT_WITHOUT_SOLUTION: number = 3;
 /** A solution is a success if it closes this share of the gap. */
 const LEAST_SUCCESS: number = 0.02;
@@ -35,7 +35,7 @@ export class Heuristics {
     const { run, size } = relaxation.core;
     this.entries = HEURISTICS.filter(({ feature }) => run.uses(feature)).map((heuristic) => ({
       heuristic,
-      due: heuristic.firstDue * (size + K('HBASE', 1000)),
+      due: heuristic.firstDue(size),
       wait: FIRST_WAIT,
     }));
   }
@@ -46,7 +46,7 @@ export class Heuristics {
     const { core } = relaxation;
     const { calls, goal } = core;
     const before = core.work;
-    const entry = this.entries.find(({ due }) => due <= before - K('OWN', 0) * this.work);
+    const entry = this.entries.find(({ due }) => due <= before - K('OWN', 1) * this.work);
     if (!entry) return false;
     const [value, level] = [goal.value, calls.level()];
     calls.keepBasis();
@@ -72,7 +72,7 @@ export class Heuristics {
     this.work += work;
     entry.due =
       core.work -
-      K('OWN', 0) * this.work +
+      K('OWN', 1) * this.work +
       (hasTried ? (succeeded ? K('SW', 0.3) : entry.wait) * work : 0.2 * before + work);
     const longest = goal.point ? LONGEST_WAIT : LONGEST_WAIT_WITHOUT_SOLUTION;
     if (hasTried) entry.wait = succeeded ? FIRST_WAIT : Math.min(2 * entry.wait, longest);

@@ -14,6 +14,9 @@ export class TreeNode {
   /** Where the first-order engine starts, and how often that has left this node or its ancestors unfinished. */
   start: Iterate | undefined;
   stalls: number;
+  /** The kernel's snapshot of its LP, or −1, and how many of its children may still start from that. */
+  snapshot: number = -1;
+  waiting: number = 0;
   /** Set when a rough first-order solution has given nothing to split. */
   needsCare: boolean = false;
 

@@ -8,12 +8,15 @@ import type { Task } from '../task.js';
 import { complete, solveLeaf } from './leaves.js';
 import { OpenNodes, TreeNode } from './open-nodes.js';
 import { Path } from './path.js';
+import { Snapshots } from './snapshots.js';
 import { settleExactly } from './unsettled.js';
 
 /** A plunge goes on while its node is within this share of the gap from the least bound. */
 const PLUNGE_SHARE: number = K('PLUNGE', 0.5);
 /** Without a solution, a plunge ends at this many levels for each choice: an unbounded integer has no last level. */
 const LEVELS_PER_CHOICE: number = 10;
+/** Cuts that close this share of the gap make the early splits worth choosing again. */
+const REPLANTING_SHARE: number = K('REPLANT', 0.2);
 const NODE_BYTES: number = 200;
 const DEFAULT_NODE_MEGABYTES: number = 256;
 /** Strong branching may take this many pivots for each child, and this share of all work. */
@@ -34,6 +37,7 @@ export class Tree {
   /** What each open node holds beyond itself. */
   iterateBytes: number = 0;
   private readonly cutter: Cutter;
+  private readonly snapshots: Snapshots;
   private trialWork: number = 0;
   private least: number = -Infinity;
 
@@ -52,16 +56,24 @@ export class Tree {
     });
     this.heuristics = new Heuristics(relaxation, task);
     this.cutter = new Cutter(relaxation);
+    this.snapshots = new Snapshots(calls);
     this.open.push(new TreeNode(undefined));
   }
 
-  /** Starts from the root again, with all that has been learned. */
-  replant(): TreeNode {
+  get wantsCuts(): boolean {
+    return this.bounded > 1 && this.cutter.isDue;
+  }
+
+  /** Cuts at the root. Where that pays the tree starts afresh, with all that has been learned. */
+  async cut(): Promise<void> {
+    const { open: before, path, core } = this;
     const root = new TreeNode(undefined);
-    root.bound = this.open.bound;
-    this.path.leave();
+    root.bound = before.bound;
+    path.leave();
     this.open = new OpenNodes();
-    return root;
+    core.run.stats.nodes++;
+    if (path.moveTo(root)) await this.visit(root);
+    if (this.open.size > 0 && this.cutter.closed < REPLANTING_SHARE) this.open = before;
   }
 
   /** The next node that may hold something better, with the core brought to it. */
@@ -69,7 +81,9 @@ export class Tree {
     const { open, core } = this;
     for (let node = open.take(this.isWorthAPlunge); node; node = open.take(this.isWorthAPlunge)) {
       if (core.isDone) return undefined;
-      if (node.bound < core.cutoff && this.path.moveTo(node)) return node;
+      const isOpen = node.bound < core.cutoff && this.path.moveTo(node);
+      this.snapshots.hand(node, isOpen);
+      if (isOpen) return node;
     }
     return undefined;
   }
@@ -81,6 +95,7 @@ export class Tree {
     const isRoot = node.depth === 0;
     const box = calls.boxBound();
     run.stats.exactBounds++;
+    this.snapshots.latest = undefined;
     for (let round = 0; ; round++) {
       const verdict = await relaxation.solve();
       if (round === 0) this.record(node, verdict, box);
@@ -140,14 +155,15 @@ export class Tree {
   }
 
   /** Divides a node by the best of the splits that have been found. */
-  split(node: TreeNode, withTrials: boolean): void {
+  split(node: TreeNode, bySimplex: boolean): void {
     const { core } = this;
     const before = core.work;
-    const tries = withTrials && this.relaxation.hasProof && core.run.uses('strongBranching');
+    const tries = bySimplex && this.relaxation.hasProof && core.run.uses('strongBranching');
     const count = core.calls.chooseSplit(TRIAL_PIVOTS, tries ? before + TRIAL_SHARE * before - this.trialWork : 0);
     this.trialWork += core.work - before;
     this.path.isIntact();
     this.addChildren(node, count);
+    if (bySimplex && node.waiting > 1) this.snapshots.keep(node);
   }
 
   private addChildren(node: TreeNode, count: number): void {
@@ -168,6 +184,7 @@ export class Tree {
       children.push(child);
     }
     node.start = undefined;
+    node.waiting = children.length;
     children.sort((a, b) => b.estimate - a.estimate || b.distance - a.distance);
     for (const child of children) this.open.push(child);
   }

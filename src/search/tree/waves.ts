@@ -10,7 +10,7 @@ import type { Tree } from './tree.js';
 const MOST_STALLS: number = 8;
 /** A wave has one more lane for so many nodes that went before it, since early ones gain most from each other's results. */
 const NODES_PER_LANE: number = K('NPL', 8);
-/** A tree that has not ended after this many nodes begins again with cuts, for which simplex solves the root. */
+/** A tree that has not ended after this many nodes gets cuts, for which simplex solves the root. */
 const NODES_BEFORE_CUTS: number = K('NBC', 40);
 
 function accuracyFor({ needsCare, depth }: TreeNode): Accuracy {
@@ -20,7 +20,6 @@ function accuracyFor({ needsCare, depth }: TreeNode): Accuracy {
 /** Bounds a tree's nodes on a first-order engine, many at a time. Simplex takes those that it cannot settle. */
 export class Waves {
   private lanes: Lanes;
-  private hasCuts: boolean = false;
   /** The engines know no cone but the quadratic ones. */
   private readonly seesAllCones: boolean;
 
@@ -36,7 +35,7 @@ export class Waves {
   async advance(): Promise<void> {
     const { tree, engine } = this;
     const { run } = tree.core;
-    if (!this.hasCuts && tree.bounded >= NODES_BEFORE_CUTS && run.uses('cuts')) return this.addCuts();
+    if (tree.wantsCuts && tree.bounded >= NODES_BEFORE_CUTS) return this.addCuts();
     const width = run.uses('batching')
       ? Math.min(engine.capacity, 1 + tree.bounded / NODES_PER_LANE, run.nodesLeft)
       : 1;
@@ -57,10 +56,8 @@ export class Waves {
 
   private async addCuts(): Promise<void> {
     const { tree } = this;
-    const root = tree.replant();
-    this.hasCuts = true;
-    tree.core.run.stats.nodes++;
-    if (tree.path.moveTo(root)) await tree.visit(root);
+    await tree.cut();
+    for (const node of tree.open) node.start = undefined;
     this.lanes = new Lanes(tree.relaxation, this.engine);
   }
 

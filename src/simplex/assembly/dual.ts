@@ -1,11 +1,12 @@
 // The dual simplex method around its iterations: phases, perturbation, refactoring, and changes to the LP.
 // Like the first-order engines it only proposes. Scaled space.
 import { createFactor, factor } from './factor';
-import { Inverse, addColumn, createInverse, finishUpdate, solveBackward, solveForward } from './inverse';
-import { Meter, U8s, greater, lesser, scatter } from './memory';
-import { Pivot, Step, applyMoves, moveTo, pivot } from './pivot';
+import { Inverse, createInverse, finishUpdate, keepUpdates, solveBackward } from './inverse';
+import { I32s, Meter, U8s, greater, lesser, scatter, unset, vec } from './memory';
+import { Pivot, Step, addToColumns, applyMoves, moveTo, pivot, solveColumns } from './pivot';
 import { DUAL_TOLERANCE, createRatio } from './ratio';
 import { EITHER_WAY, Lp, createState, indexColumns, setLevel, valueOf } from './state';
+import { ENTRY_WORK, Tableau, appendRow, buildTableau, createTableau, dropPlaces, priceTableau } from './tableau';
 
 export enum Outcome {
   Optimal,
@@ -27,12 +28,22 @@ const SHIFTABLE: f64 = 1e-7;
 const MOST_UPDATES: i32 = 600;
 /** After this many pivots with no gain, ties are broken anew. */
 const STALL: i32 = 300;
+/** A tableau is used from the start up to the first size, and up to the second where factors have proved dearer. */
+const SMALL_TABLEAU: f64 = 2e4;
+const LARGEST_TABLEAU: f64 = 1e6;
+/** A tableau gathers error with each pivot, and is built afresh after this many. */
+const MOST_TABLEAU_PIVOTS: i32 = 2000;
+/** The two ways are compared after this many pivots. */
+const SAMPLE: f64 = 100;
 
 export class Dual {
   static pivots: f64 = 0;
   /** Whether levels and reduced costs must be computed afresh. */
   static stale: bool = true;
   static factored: bool = false;
+  /** Whether `Lp.byColumn` is up to date. */
+  static indexed: bool = false;
+  static rebuildWork: f64 = 0;
   static firstPhase: bool = false;
   /** Whether to work with the true costs and a tight tolerance. */
   static precise: bool = false;
@@ -41,16 +52,24 @@ export class Dual {
 }
 
 let reach: f64 = FAR;
-let rebuildWork: f64 = 0;
+let renamed = unset<I32s>();
+/** Of the pivots with factors since the two ways were last compared. */
+let sampledWork: f64 = 0;
+let sampledPivots: f64 = 0;
+/** What such a pivot has cost. */
+let sparseWork: f64 = 0;
 
 export function createSimplex(columns: i32, mostRows: i32): void {
   createState(columns, mostRows);
   createInverse(mostRows);
   createFactor(mostRows);
+  createTableau();
+  renamed = vec<i32>(mostRows);
+  Pivot.entries = Dual.rebuildWork = sampledWork = sampledPivots = sparseWork = 0;
   createRatio(columns + mostRows);
   Dual.pivots = 0;
   Dual.stale = true;
-  Dual.factored = Dual.firstPhase = Dual.precise = Dual.onTrial = false;
+  Dual.factored = Dual.indexed = Dual.firstPhase = Dual.precise = Dual.onTrial = false;
   reach = FAR;
 }
 
@@ -117,15 +136,17 @@ export function finishRow(lower: f64, upper: f64): void {
   Lp.basic[row] = slack;
   Lp.place[slack] = Inverse.placeOfRow[row] = Inverse.rowAt[row] = row;
   Lp.suspected[row] = 0;
+  Lp.serial[row] = ++Lp.serials;
+  for (let e = rows.start[row]; Dual.indexed && e < rows.start[row + 1]; e++) Lp.byColumn.push(rows.index[e], row, rows.value[e]);
   if (!Dual.factored) return;
   let level: f64 = 0;
   for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
     const j = rows.index[e];
-    Lp.byColumn.push(j, row, rows.value[e]);
-    if (Lp.place[j] >= 0) Inverse.updates.push(Lp.place[j], rows.value[e]);
+    if (Lp.place[j] >= 0 && !Tableau.isUsed) Inverse.updates.push(Lp.place[j], rows.value[e]);
     level -= rows.value[e] * valueOf(j);
   }
-  finishUpdate(row, 0);
+  if (Tableau.isUsed) appendRow(row);
+  else finishUpdate(row, 0);
   showBounds(slack);
   setLevel(row, level);
 }
@@ -133,9 +154,12 @@ export function finishRow(lower: f64, upper: f64): void {
 /** Removes the marked rows, whose slacks must be basic. The others keep their order. */
 export function removeRows(marked: U8s): void {
   const columns = Lp.columns;
+  const count = Lp.rows;
   let kept = 0;
-  for (let i = 0; i < Lp.rows; i++) {
+  for (let i = 0; i < count; i++) {
+    renamed[i] = marked[i] ? -1 : kept;
     if (marked[i]) continue;
+    Lp.serial[kept] = kept === i ? Lp.serial[i] : ++Lp.serials;
     const from = columns + i;
     const to = columns + kept;
     Lp.byRow.moveDown(i, kept++);
@@ -147,11 +171,16 @@ export function removeRows(marked: U8s): void {
     Lp.weight[to] = Lp.weight[from];
   }
   Lp.byRow.truncate((Lp.rows = kept));
+  Dual.indexed = false;
+  Dual.stale = true;
+  if (Tableau.isUsed && Dual.factored) {
+    dropPlaces(renamed, count);
+    return;
+  }
   for (let variable = 0, place = 0; variable < columns + kept; variable++) {
     if (Lp.place[variable] >= 0) Lp.basic[(Lp.place[variable] = place++)] = variable;
   }
   Dual.factored = false;
-  Dual.stale = true;
 }
 
 /** Returns to the basis of slacks. */
@@ -179,6 +208,10 @@ function resetCosts(): void {
 }
 
 function computeReducedCosts(): void {
+  if (Tableau.isUsed) {
+    priceTableau();
+    return;
+  }
   const y = Lp.spare;
   const rows = Lp.byRow;
   const reduced = Lp.reduced.copy(Lp.cost, Lp.columns + Lp.rows);
@@ -225,10 +258,10 @@ function computeLevels(): void {
       Pivot.shifted = true;
     }
     if (Lp.value[variable] === 0) continue;
-    addColumn(work, variable, -Lp.value[variable]);
+    addToColumns(work, variable, -Lp.value[variable]);
     objective += Lp.cost[variable] * Lp.value[variable];
   }
-  solveForward(work);
+  solveColumns(work);
   Lp.suspects.length = 0;
   for (let place = 0; place < Lp.rows; place++) {
     Lp.suspected[place] = 0;
@@ -240,27 +273,47 @@ function computeLevels(): void {
   Meter.work += 14 * (Lp.columns + Lp.rows);
 }
 
-/** New factors, and levels and reduced costs from them. */
+/** Whether a tableau would make the next pivots cheaper than factors. */
+function prefersTableau(): bool {
+  const size = <f64>Lp.rows * <f64>Tableau.stride;
+  if (size <= SMALL_TABLEAU * KNOB9 || size > LARGEST_TABLEAU) return size <= SMALL_TABLEAU * KNOB9;
+  if (sampledPivots < SAMPLE) return Tableau.isUsed && (size <= 3 * SMALL_TABLEAU || sparseWork > 0);
+  // Copies of a large tableau, and rows that are not in the cache, cost about as much again.
+  const dense = ENTRY_WORK * <f64>Tableau.stride * (Pivot.entries / sampledPivots + 0.05 * Lp.rows) * (KNOB10 + size / 5e5) + 10 * (Lp.rows + Lp.columns);
+  if (!Tableau.isUsed) sparseWork = sampledWork / sampledPivots;
+  sampledWork = sampledPivots = Pivot.entries = 0;
+  return dense < (Tableau.isUsed ? 1.5 : 1) * sparseWork;
+}
+
+function invert(): void {
+  const dense = prefersTableau();
+  if (!Dual.indexed) indexColumns();
+  // The two ways weigh rows differently.
+  if (Tableau.isUsed && !dense) Lp.weight.fill(1, Lp.columns + Lp.rows);
+  if ((Tableau.isUsed = dense)) {
+    keepUpdates(0);
+    buildTableau();
+  } else factor();
+  Dual.factored = Dual.indexed = true;
+}
+
+/** A new inverse, and levels and reduced costs from it. */
 export function rebuild(): void {
   const before = Meter.work;
-  if (!Dual.factored) indexColumns();
-  factor();
-  Dual.factored = true;
+  invert();
   computeReducedCosts();
   placeNonbasic();
   computeLevels();
-  rebuildWork = Meter.work - before;
+  Dual.rebuildWork = Meter.work - before;
 }
 
 /** Starts from the true bounds and fresh costs, in the first phase if the basis needs it. */
 function restart(): void {
   Dual.firstPhase = Dual.stale = false;
   Lp.primalTolerance = Dual.precise ? 1e-10 : 1e-7;
-  if (!Dual.factored || (Dual.precise && Inverse.updates.count > 0)) {
-    if (!Dual.factored) indexColumns();
-    factor();
-    Dual.factored = true;
-  }
+  if (!Dual.factored || (Dual.precise && updatesMade() > 0)) invert();
+  else if (!Dual.indexed) indexColumns();
+  Dual.indexed = true;
   resetCosts();
   computeReducedCosts();
   Dual.firstPhase = placeNonbasic() > SHIFTABLE;
@@ -291,9 +344,14 @@ function breakTies(): void {
   Pivot.shifted = true;
 }
 
+function updatesMade(): i32 {
+  return Tableau.isUsed ? Tableau.pivots : Inverse.updates.count;
+}
+
 export function isDueForRebuild(): bool {
+  if (Tableau.isUsed) return Tableau.pivots >= MOST_TABLEAU_PIVOTS;
   const updates = Inverse.updates.count;
-  return updates >= MOST_UPDATES || (updates >= 8 && Inverse.updateWork > greater(rebuildWork, 40 * Lp.rows));
+  return updates >= MOST_UPDATES || (updates >= 8 && Inverse.updateWork > greater(Dual.rebuildWork, 40 * Lp.rows));
 }
 
 /** Pivots until the objective reaches `cutoff`, or `pivots` are made, or the meter reaches `until`. */
@@ -305,16 +363,19 @@ export function solve(cutoff: f64, pivots: i32, until: f64): Outcome {
   for (let made = 0, stalled = 0, troubles = 0; troubles < 20;) {
     if (!Dual.firstPhase && Lp.objective >= cutoff) return Outcome.Cutoff;
     if (made >= pivots || Meter.work >= until) return Outcome.Limit;
+    const before = Meter.work;
     if (!Dual.onTrial && isDueForRebuild()) rebuild();
     const step = pivot();
     if (step === Step.Made) {
       made++;
       Dual.pivots++;
+      sampledPivots++;
+      sampledWork += Meter.work - before;
       stalled = Lp.objective > best ? 0 : stalled + 1;
       best = greater(best, Lp.objective);
       if (stalled % STALL === STALL - 1) breakTies();
     } else if (step === Step.Inaccurate || (step === Step.Infeasible && Dual.firstPhase)) {
-      if (Dual.onTrial || Inverse.updates.count === 0) break;
+      if (Dual.onTrial || updatesMade() === 0) break;
       rebuild();
       troubles += <i32>(made < 5 * troubles + 5);
     } else if (step === Step.Infeasible) return Outcome.Infeasible;

@@ -107,6 +107,9 @@ export class Inverse {
   static updatePlace: List<i32> = unset<List<i32>>();
   /** One over the pivot, or 0 for a new row. */
   static updatePivot: List<f64> = unset<List<f64>>();
+  /** Numbers that no other factors or updates have had. */
+  static serial: i32 = 0;
+  static updateSerial: List<i32> = unset<List<i32>>();
   /** What the updates have cost in solves so far. */
   static updateWork: f64 = 0;
 }
@@ -125,6 +128,7 @@ export function createInverse(mostRows: i32): void {
   Inverse.updates = Matrix.empty();
   Inverse.updatePlace = list<i32>();
   Inverse.updatePivot = list<f64>();
+  Inverse.updateSerial = list<i32>();
   lowerByColumn = Triangle.of(mostRows);
   lowerByRow = Triangle.of(mostRows);
   upperByColumn = Triangle.of(mostRows);
@@ -135,6 +139,7 @@ export function createInverse(mostRows: i32): void {
 /** Takes new factors, whose rows and columns are places. */
 export function setFactors(lower: Entries, upper: Entries): void {
   Inverse.size = Lp.rows;
+  Inverse.serial = ++Lp.serials;
   lowerByColumn.fill(lower.column.data, lower.row.data, lower.value);
   lowerByRow.fill(lower.row.data, lower.column.data, lower.value);
   upperByColumn.fill(upper.column.data, upper.row.data, upper.value);
@@ -145,13 +150,14 @@ export function setFactors(lower: Entries, upper: Entries): void {
 
 export function keepUpdates(count: i32): void {
   Inverse.updates.truncate(count);
-  Inverse.updatePlace.length = Inverse.updatePivot.length = count;
+  Inverse.updatePlace.length = Inverse.updateSerial.length = Inverse.updatePivot.length = count;
 }
 
 /** Ends an update whose entries have been pushed on `Inverse.updates`. */
 export function finishUpdate(place: i32, pivot: f64): void {
   Inverse.updates.finish();
   Inverse.updatePlace.push(place);
+  Inverse.updateSerial.push(++Lp.serials);
   Inverse.updatePivot.push(pivot);
 }
 

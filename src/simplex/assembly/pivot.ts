@@ -2,7 +2,9 @@
 import { Inverse, addColumn, finishUpdate, solveBackward, solveForward } from './inverse';
 import { Meter, greater } from './memory';
 import { Ratio, chooseEntering } from './ratio';
+import { Work } from './sparse';
 import { Lp, setLevel } from './state';
+import { Tableau, addTableauColumn, exchange, readAlpha, readRho } from './tableau';
 
 export enum Step {
   Made,
@@ -17,6 +19,8 @@ export class Pivot {
   static raySign: f64 = 0;
   /** Whether a cost has been moved to keep a reduced cost's sign. */
   static shifted: bool = false;
+  /** The nonzeros of the entering columns so far. */
+  static entries: f64 = 0;
 }
 
 const LEAST_WEIGHT: f64 = 1e-4;
@@ -51,8 +55,22 @@ function chooseLeaving(): i32 {
 /** Leaves a row of the inverse in `Lp.rho`, by the places of the rows. */
 export function computeRho(place: i32): void {
   Lp.rho.clear();
-  Lp.rho.add(place, 1);
-  solveBackward(Lp.rho);
+  if (Tableau.isUsed) readRho(place);
+  else {
+    Lp.rho.add(place, 1);
+    solveBackward(Lp.rho);
+  }
+}
+
+/** Adds a multiple of a nonbasic variable's column to a sum, which `solveColumns` then multiplies with the inverse. */
+export function addToColumns(work: Work, variable: i32, factor: f64): void {
+  if (Tableau.isUsed) addTableauColumn(work, variable, factor);
+  else addColumn(work, variable, factor);
+}
+
+export function solveColumns(work: Work): void {
+  if (Tableau.isUsed) work.collect(Lp.rows);
+  else solveForward(work);
 }
 
 /** Multiplies `Lp.rho` with the matrix, and returns its squared length. */
@@ -78,12 +96,12 @@ export function moveTo(variable: i32, value: f64): void {
   if (change === 0) return;
   Lp.value[variable] = value;
   Lp.objective += change * Lp.reduced[variable];
-  addColumn(Lp.moved, variable, change);
+  addToColumns(Lp.moved, variable, change);
 }
 
 export function applyMoves(): void {
   const moved = Lp.moved;
-  solveForward(moved);
+  solveColumns(moved);
   for (let k = 0; k < moved.count; k++) {
     const place = moved.index[k];
     setLevel(place, Lp.level[place] - moved.value[place]);
@@ -140,17 +158,21 @@ export function pivot(): Step {
   const above = Lp.level[place] > Lp.upper[leaving];
   const target = above ? Lp.upper[leaving] : Lp.lower[leaving];
   const sign: f64 = above ? 1 : -1;
-  computeRho(place);
-  const squares = computeAlpha();
+  const dense = Tableau.isUsed;
+  if (dense) readAlpha(place);
+  else computeRho(place);
+  const squares = dense ? 0 : computeAlpha();
   const entering = chooseEntering(Lp.level[place] - target);
   Pivot.raySign = sign;
   Meter.work += 200;
+  if (entering < 0 && dense) computeRho(place);
   if (entering < 0) return Step.Infeasible;
 
   const column = Lp.column;
   column.clear();
-  addColumn(column, entering, 1);
-  solveForward(column);
+  addToColumns(column, entering, 1);
+  solveColumns(column);
+  Pivot.entries += column.count;
   const entry = column.value[place];
   const error = abs(entry - Lp.alpha.value[entering]);
   if (!(error <= (Inverse.updates.count > 0 ? 1e-8 : 1e-3) * abs(entry))) return Step.Inaccurate;
@@ -164,14 +186,19 @@ export function pivot(): Step {
   const step = (Lp.level[place] - target) / entry;
   Lp.objective += step * Lp.reduced[entering];
   updateReducedCosts(entering, leaving, sign);
-  updateBasis(place, step, squares);
-
-  Lp.basic[place] = entering;
-  Lp.place[entering] = place;
+  if (dense) {
+    for (let k = 0; k < column.count; k++) setLevel(column.index[k], Lp.level[column.index[k]] - step * column.value[column.index[k]]);
+    Meter.work += 5 * column.count;
+    exchange(place, entering);
+  } else {
+    updateBasis(place, step, squares);
+    Lp.basic[place] = entering;
+    Lp.place[entering] = place;
+    Lp.place[leaving] = -1;
+    Lp.weight[entering] = greater(squares / (entry * entry), LEAST_WEIGHT);
+  }
   Lp.move[entering] = 0;
-  Lp.weight[entering] = greater(squares / (entry * entry), LEAST_WEIGHT);
   setLevel(place, Lp.value[entering] + step);
-  Lp.place[leaving] = -1;
   Lp.value[leaving] = target;
   Lp.move[leaving] = Lp.lower[leaving] === Lp.upper[leaving] ? 0 : above ? -1 : 1;
   return Step.Made;

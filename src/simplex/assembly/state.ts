@@ -11,6 +11,9 @@ export class Lp {
   static mostRows: i32 = 0;
   static byRow: Matrix = unset<Matrix>();
   static byColumn: Bins = unset<Bins>();
+  /** By row: a number that no other row has had. */
+  static serial: I32s = unset<I32s>();
+  static serials: i32 = 0;
 
   // By variable.
   static givenLower: F64s = unset<F64s>();
@@ -58,6 +61,8 @@ export function createState(columns: i32, mostRows: i32): void {
   Lp.columns = columns;
   Lp.rows = 0;
   Lp.mostRows = mostRows;
+  Lp.serial = vec<i32>(mostRows);
+  Lp.serials = 0;
   Lp.width = vec<f64>(columns);
   Lp.byRow = Matrix.empty();
   Lp.byColumn = Bins.of(columns);

@@ -1,8 +1,9 @@
 // Every row that holds for the LP: the hull's own, and cuts of all kinds. The simplex method has only those that have
 // lately mattered; the others come back when a solution violates them. Unscaled space.
-import { finishRow, removeRows } from '../../../simplex/assembly/dual';
+import { finishRow, forgetBasis, removeRows } from '../../../simplex/assembly/dual';
 import { I32s, List, Meter, U8s, greater, list, unset, vec } from '../../../simplex/assembly/memory';
 import { Matrix } from '../../../simplex/assembly/sparse';
+import { restoreSnapshot, rowsOfSnapshot, takeSnapshot } from '../../../simplex/assembly/snapshots';
 import { Lp } from '../../../simplex/assembly/state';
 import { Rows } from '../core/model';
 import { Columns } from './columns';
@@ -14,6 +15,10 @@ const RETIREMENT: i32 = 12;
 const DORMANT: i32 = 30;
 /** Smaller violations, in scaled space, are left alone. */
 const LEAST_VIOLATION: f64 = 1e-6;
+
+/** The tree has the snapshots after these two. */
+export const TRIAL_SNAPSHOT: i32 = 0;
+const HEURISTIC_SNAPSHOT: i32 = 1;
 
 export class Pool {
   static matrix: Matrix = unset<Matrix>();
@@ -128,9 +133,24 @@ export function activateViolated(withCuts: bool, precise: bool): i32 {
   return count;
 }
 
-/** Notes the rows that a trial added as out of the LP again. */
-export function releaseFrom(slot: i32): void {
-  for (let i = slot; i < Lp.rows; i++) Pool.slot[Pool.rowIn[i]] = -1;
+/** Returns the LP to a snapshot, if its rows are all there and that is worth any new factors. Later rows leave the LP. */
+export function returnToSnapshot(slot: i32, leastMove: f64): bool {
+  const rows = rowsOfSnapshot(slot, leastMove);
+  if (rows < 0) return false;
+  for (let i = rows; i < Lp.rows; i++) Pool.slot[Pool.rowIn[i]] = -1;
+  restoreSnapshot(slot);
+  return true;
+}
+
+/** Keeps the basis while a heuristic takes the LP elsewhere. */
+export function keepBasis(): void {
+  takeSnapshot(HEURISTIC_SNAPSHOT);
+  Pool.frozen = true;
+}
+
+export function restoreBasis(): void {
+  returnToSnapshot(HEURISTIC_SNAPSHOT, 0);
+  Pool.frozen = false;
 }
 
 export function ageRows(): void {
@@ -179,4 +199,12 @@ function dropCuts(): void {
   }
   matrix.truncate(kept);
   Pool.lower.length = Pool.upper.length = Pool.scale.length = Pool.slot.length = age.length = trigger.length = kept;
+}
+
+/** Drops every cut, and with them the basis. */
+export function forgetCuts(): void {
+  forgetBasis();
+  retireRows(true);
+  Pool.matrix.truncate(Pool.firstCut);
+  dropCuts();
 }

@@ -1,8 +1,8 @@
 // Reliability branching (Achterberg, Koch and Martin 2005): pseudo-costs, tried out where they are still unknown.
-import { Dual, Outcome, solve } from '../../../simplex/assembly/dual';
+import { Dual, Outcome, isDueForRebuild, rebuild, solve } from '../../../simplex/assembly/dual';
 import { F64s, List, Meter, greater, lesser, list, sortBy, unset, vec } from '../../../simplex/assembly/memory';
 import { Lp } from '../../../simplex/assembly/state';
-import { beginTrials, endTrials, undoTrial } from '../../../simplex/assembly/trial';
+import { takeSnapshot } from '../../../simplex/assembly/snapshots';
 import { Activity } from '../core/activity';
 import { branch } from '../core/decisions';
 import { Domain } from '../core/domain';
@@ -10,7 +10,7 @@ import { Model } from '../core/model';
 import { backtrack } from '../core/propagate';
 import { Bound, closes, readColumns, scaledCutoff } from '../relaxation/bound';
 import { Columns, sendBox } from '../relaxation/columns';
-import { activateViolated, releaseFrom } from '../relaxation/pool';
+import { activateViolated, returnToSnapshot, TRIAL_SNAPSHOT } from '../relaxation/pool';
 import { Children, Splits, listChildren } from './splits';
 
 /** A pseudo-cost is trusted after this many observations. */
@@ -76,7 +76,6 @@ function score(choice: i32): f64 {
 
 /** What a few pivots show a child to add; Infinity if it is closed. */
 function tryChild(k: i32, pivots: i32): f64 {
-  const rows = Lp.rows;
   const before = Lp.objective;
   if (!branch(Children.side[k], Children.value[k])) return Infinity;
   sendBox();
@@ -92,8 +91,7 @@ function tryChild(k: i32, pivots: i32): f64 {
   }
   let gain = outcome === Outcome.Failed ? 0 : (Lp.objective - before) * Columns.objectiveScale;
   if ((outcome === Outcome.Cutoff || outcome === Outcome.Infeasible) && closes(outcome)) gain = Infinity;
-  releaseFrom(rows);
-  undoTrial(rows);
+  returnToSnapshot(TRIAL_SNAPSHOT, 0);
   Columns.x.copy(solution, Columns.count);
   return gain;
 }
@@ -121,7 +119,7 @@ export function chooseSplit(pivots: i32, until: f64): i32 {
   let best = -1;
   let bestScore: f64 = -1;
   order.length = merit.length = bestGains.length = 0;
-  const trying = Meter.work < until && !Dual.stale && choices.length > 1;
+  const trying = Meter.work < until && !Dual.stale && !Dual.precise && choices.length > 1;
   for (let k = 0; k < choices.length; k++) {
     listChildren(choices[k]);
     const reliable = estimateChildren();
@@ -136,7 +134,9 @@ export function chooseSplit(pivots: i32, until: f64): i32 {
   if (order.length > 0) {
     sortBy(order.data, order.length, merit.data);
     solution.copy(Columns.x, Columns.count);
-    beginTrials();
+    if (isDueForRebuild()) rebuild();
+    takeSnapshot(TRIAL_SNAPSHOT);
+    Dual.onTrial = true;
     let left = 2;
     for (
       let k = 0, misses = 0;
@@ -153,7 +153,7 @@ export function chooseSplit(pivots: i32, until: f64): i32 {
       best = order[k];
       for (let child = 0; child < Children.gain.length; child++) bestGains.push(Children.gain[child]);
     }
-    endTrials();
+    Dual.onTrial = false;
     if (left <= 0) return 0;
   }
   const children = listChildren(choices[best]);
