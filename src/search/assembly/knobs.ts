@@ -23,9 +23,9 @@
 // @ts-ignore
 @global export let KNOB11: f64 = 3;
 // @ts-ignore
-@global export let KNOB12: f64 = 0;
+@global export let KNOB12: f64 = 300;
 // @ts-ignore
-@global export let KNOB13: f64 = 0;
+@global export let KNOB13: f64 = 12;
 // @ts-ignore
 @global export let KNOB14: f64 = 0;
 // @ts-ignore

@@ -35,7 +35,7 @@ async function dive(relaxation: Relaxation, rule: number, seed: number): Promise
   const { calls } = core;
   const level = calls.level();
   let deadEnds = core.goal.point ? MOST_DEAD_ENDS : 10 * MOST_DEAD_ENDS;
-  for (let stride = STRIDE; await core.run.breathe();) {
+  for (let stride = core.goal.point ? STRIDE : K('STRIDE0', 0.3); await core.run.breathe();) {
     const splits = calls.findSplits(MET);
     if (splits === 0 && core.offer(core.point, 'diving')) return;
     if (splits === 0) break;

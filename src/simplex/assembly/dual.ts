@@ -183,6 +183,11 @@ export function removeRows(marked: U8s): void {
   Dual.factored = false;
 }
 
+export function dropInverse(): void {
+  Dual.factored = false;
+  Dual.stale = true;
+}
+
 /** Returns to the basis of slacks. */
 export function forgetBasis(): void {
   Lp.place.fill(-1, Lp.columns);

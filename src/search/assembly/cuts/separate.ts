@@ -32,6 +32,6 @@ export function separate(work: f64, withTableau: bool): i32 {
   separatePaths(Meter.work + work);
   if (KNOB8 > 0) separateImplications(Meter.work + work);
   if (withTableau) separateTableau(Meter.work + work);
-  const entries = Pool.matrix.start[Pool.permanent];
-  return selectCuts(min(30 + Pool.permanent / 5, Lp.mostRows - Lp.rows - 20), 500 + entries / 2);
+  const entries = min(Pool.matrix.start[Pool.firstCut], Lp.byRow.index.length);
+  return selectCuts(min(30 + min(Pool.firstCut, Lp.rows) / 5, Lp.mostRows - Lp.rows - 20), 500 + entries / 2);
 }

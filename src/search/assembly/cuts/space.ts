@@ -80,7 +80,10 @@ export function updateSpace(): void {
     Space.isBound[i] = <u8>(
       (end - first === 2 && Space.whole[matrix.index[first]] !== Space.whole[matrix.index[first + 1]])
     );
-    if (!Space.isBound[i]) continue;
+  }
+  for (let row = 0; row < Pool.firstCut; row++) {
+    const first = matrix.start[row];
+    if (matrix.start[row + 1] - first !== 2 || Space.whole[matrix.index[first]] === Space.whole[matrix.index[first + 1]]) continue;
     const own = first + Space.whole[matrix.index[first]];
     const other = 2 * first + 1 - own;
     offerBound(matrix.index[own], matrix.value[own], matrix.index[other], matrix.value[other], Pool.lower[row]);

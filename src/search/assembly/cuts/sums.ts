@@ -85,7 +85,7 @@ function extendPath(length: i32): bool {
     for (let e = bins.start[j], end = e + min(bins.length[j], MOST_PARTNERS); e < end; e++) {
       const slot = bins.index[e];
       const slack = slackOf(Columns.count + slot);
-      if (sum.listed[Columns.count + slot] || Space.isBound[slot] || !(slack < INSIDE) || slot >= Pool.permanent)
+      if (sum.listed[Columns.count + slot] || Space.isBound[slot] || !(slack < INSIDE) || Pool.rowIn[slot] >= Pool.firstCut)
         continue;
       const own = <f64>(Lp.byRow.start[slot + 1] - Lp.byRow.start[slot]) * (1 + scatter(e + rounds));
       if (own >= best) continue;
@@ -101,11 +101,11 @@ function extendPath(length: i32): bool {
 }
 
 export function separatePaths(until: f64): void {
-  const rows = Pool.permanent;
+  const rows = Lp.rows;
   const from = <i32>(scatter(++rounds) * rows);
   for (let k = 0; k < rows && Meter.work < until; k++) {
     const slot = (from + k) % rows;
-    if (!(slackOf(Columns.count + slot) < TIGHT) || Space.isBound[slot]) continue;
+    if (!(slackOf(Columns.count + slot) < TIGHT) || Space.isBound[slot] || Pool.rowIn[slot] >= Pool.firstCut) continue;
     addRow(slot, 1);
     for (let length = 1; !cutFromSum() && length < LONGEST_PATH && sum.count < 2 * Selection.longest;) {
       if (!extendPath(length++)) break;

@@ -1,6 +1,7 @@
 // Every row that holds for the LP: the hull's own, and cuts of all kinds. The simplex method has only those that have
 // lately mattered; the others come back when a solution violates them. Unscaled space.
-import { finishRow, forgetBasis, removeRows } from '../../../simplex/assembly/dual';
+import { Tableau } from '../../../simplex/assembly/tableau';
+import { Dual, dropInverse, finishRow, forgetBasis, removeRows } from '../../../simplex/assembly/dual';
 import { I32s, List, Meter, U8s, greater, list, unset, vec } from '../../../simplex/assembly/memory';
 import { Matrix } from '../../../simplex/assembly/sparse';
 import { restoreSnapshot, rowsOfSnapshot, takeSnapshot } from '../../../simplex/assembly/snapshots';
@@ -19,6 +20,9 @@ const LEAST_VIOLATION: f64 = 1e-6;
 /** The tree has the snapshots after these two. */
 export const TRIAL_SNAPSHOT: i32 = 0;
 const HEURISTIC_SNAPSHOT: i32 = 1;
+
+/** New factors cost less than appending more rows than this to the old. */
+const MOST_APPENDED: i32 = 100;
 
 export class Pool {
   static matrix: Matrix = unset<Matrix>();
@@ -82,9 +86,15 @@ export function activate(row: i32): bool {
   return true;
 }
 
+/** Rows of loose terms, and in a tall LP any inequality without which it is still bounded. */
 function isLazy(rows: Rows, row: i32): bool {
-  for (let e = rows.start[row]; e < rows.start[row + 1]; e++) if (Columns.chosenBy[rows.index[e]] >= 0) return true;
-  return false;
+  let waits = rows.count >= KNOB12 && rows.upper[row] - rows.lower[row] > 1e-7;
+  for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
+    const j = rows.index[e];
+    if (Columns.chosenBy[j] >= 0) return true;
+    waits = waits && Columns.widestUpper[j] - Columns.widestLower[j] < 1e7 * Columns.scale[j];
+  }
+  return waits;
 }
 
 export function createPool(rows: Rows): void {
@@ -126,8 +136,9 @@ export function activateViolated(withCuts: bool, precise: bool): i32 {
     const value = matrix.dot(row, Columns.x);
     Meter.work += 5 + matrix.start[row + 1] - matrix.start[row];
     const off = greater(Pool.lower[row] - value, value - Pool.upper[row]) * Pool.scale[row];
+    if (count === MOST_APPENDED && !Dual.onTrial && !Tableau.isUsed) dropInverse();
     if (off > (row < Pool.firstCut ? least : 100 * LEAST_VIOLATION) && activate(row)) count++;
-    else age[row] += 1;
+    else if (row >= Pool.firstCut) age[row] += 1;
   }
   Meter.work += 2 * (end - Pool.permanent);
   return count;
@@ -163,7 +174,7 @@ export function ageRows(): void {
 /** Takes old rows out of the LP once they are worth new factors, or all that are slack if `eager`. */
 export function retireRows(eager: bool): void {
   if (Pool.frozen) return;
-  const oldest = eager || Lp.rows > Lp.mostRows - 50 ? 0 : RETIREMENT;
+  const oldest = eager || Lp.rows > Lp.mostRows - 50 ? 0 : <i32>KNOB13;
   let count = 0;
   for (let i = Pool.permanent; i < Lp.rows; i++) {
     count += marked[i] = <u8>(Lp.place[Lp.columns + i] >= 0 && age[Pool.rowIn[i]] >= oldest);
