@@ -14,7 +14,13 @@ interface Stage {
 
 const STAGES: readonly Stage[] = [
   { due: K('DUE1', 7e5), mostRounds: K('R1', 8), mostStalls: 1, leastShare: K('G1', 0.04), leastTotal: K('TOT1', 0.2) },
-  { due: K('DUE2', 5e7), mostRounds: K('R2', 60), mostStalls: K('STALLS', 3), leastShare: K('G2', 0.005), leastTotal: K('TOT2', 0) },
+  {
+    due: K('DUE2', 5e7),
+    mostRounds: K('R2', 60),
+    mostStalls: K('STALLS', 3),
+    leastShare: K('G2', 0.005),
+    leastTotal: K('TOT2', 0),
+  },
 ];
 /** An early solution may be far from the optimum, so the gap is taken as at most this many times what cuts have added… */
 const GAP_PER_GAIN: number = K('GPG', 10);
@@ -56,14 +62,24 @@ export class Cutter {
     if (isFresh) [this.first, this.rounds, this.stalls] = [objective, 0, 0];
     const gain = objective - this.first;
     const gap = Math.min(core.cutoff - this.first, Math.max(WIDEST_GAP * Math.abs(this.first), 2 * gain));
-    const least = Math.max(stage.leastShare * (this.next > 1 || !core.goal.point ? Math.min(gap, GAP_PER_GAIN * gain) : gap), 0.05 * core.goal.allowance, 1e-9 * Math.abs(objective));
+    const least = Math.max(
+      stage.leastShare * (this.next > 1 || !core.goal.point ? Math.min(gap, GAP_PER_GAIN * gain) : gap),
+      0.05 * core.goal.allowance,
+      1e-9 * Math.abs(objective),
+    );
     if (!isFresh) this.stalls = objective - this.last > least ? 0 : this.stalls + 1;
     this.last = objective;
     this.closed = gain > 0 ? gain / gap : 0;
     if (this.stalls < stage.mostStalls && this.rounds++ < stage.mostRounds && this.separate(true)) return true;
     this.stage = undefined;
     this.paid ||= this.closed > K('PAID', 0.15);
-    if (this.closed >= stage.leastTotal || !core.goal.point || core.model.cones.length > 0 || (isFresh && this.rounds === 1)) return false;
+    if (
+      this.closed >= stage.leastTotal ||
+      !core.goal.point ||
+      core.model.cones.length > 0 ||
+      (isFresh && this.rounds === 1)
+    )
+      return false;
     core.calls.forgetCuts();
     return true;
   }

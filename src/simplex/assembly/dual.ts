@@ -137,7 +137,8 @@ export function finishRow(lower: f64, upper: f64): void {
   Lp.place[slack] = Inverse.placeOfRow[row] = Inverse.rowAt[row] = row;
   Lp.suspected[row] = 0;
   Lp.serial[row] = ++Lp.serials;
-  for (let e = rows.start[row]; Dual.indexed && e < rows.start[row + 1]; e++) Lp.byColumn.push(rows.index[e], row, rows.value[e]);
+  for (let e = rows.start[row]; Dual.indexed && e < rows.start[row + 1]; e++)
+    Lp.byColumn.push(rows.index[e], row, rows.value[e]);
   if (!Dual.factored) return;
   let level: f64 = 0;
   for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
@@ -284,7 +285,9 @@ function prefersTableau(): bool {
   if (size <= SMALL_TABLEAU * KNOB9 || size > LARGEST_TABLEAU) return size <= SMALL_TABLEAU * KNOB9;
   if (sampledPivots < SAMPLE) return Tableau.isUsed && (size <= 3 * SMALL_TABLEAU || sparseWork > 0);
   // Copies of a large tableau, and rows that are not in the cache, cost about as much again.
-  const dense = ENTRY_WORK * <f64>Tableau.stride * (Pivot.entries / sampledPivots + 0.05 * Lp.rows) * (KNOB10 + size / 5e5) + 10 * (Lp.rows + Lp.columns);
+  const dense =
+    ENTRY_WORK * <f64>Tableau.stride * (Pivot.entries / sampledPivots + 0.05 * Lp.rows) * (KNOB10 + size / 5e5) +
+    10 * (Lp.rows + Lp.columns);
   if (!Tableau.isUsed) sparseWork = sampledWork / sampledPivots;
   sampledWork = sampledPivots = Pivot.entries = 0;
   return dense < (Tableau.isUsed ? 1.5 : 1) * sparseWork;

@@ -187,7 +187,8 @@ export function pivot(): Step {
   Lp.objective += step * Lp.reduced[entering];
   updateReducedCosts(entering, leaving, sign);
   if (dense) {
-    for (let k = 0; k < column.count; k++) setLevel(column.index[k], Lp.level[column.index[k]] - step * column.value[column.index[k]]);
+    for (let k = 0; k < column.count; k++)
+      setLevel(column.index[k], Lp.level[column.index[k]] - step * column.value[column.index[k]]);
     Meter.work += 5 * column.count;
     exchange(place, entering);
   } else {

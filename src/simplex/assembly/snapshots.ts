@@ -113,7 +113,8 @@ export function restoreSnapshot(slot: i32): void {
   const snapshot = changetype<Snapshot>(snapshots[slot]);
   const matrix = Lp.byRow;
   const keeps = keepsInverse(snapshot);
-  for (let e = matrix.start[snapshot.rows]; Dual.indexed && e < matrix.index.length; e++) Lp.byColumn.length[matrix.index[e]] -= 1;
+  for (let e = matrix.start[snapshot.rows]; Dual.indexed && e < matrix.index.length; e++)
+    Lp.byColumn.length[matrix.index[e]] -= 1;
   matrix.truncate((Lp.rows = snapshot.rows));
   Lp.moved.collect(Lp.mostRows);
   Lp.moved.clear();

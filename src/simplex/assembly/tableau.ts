@@ -187,7 +187,8 @@ export function readAlpha(place: i32): void {
 /** Leaves a row of the inverse in `Lp.rho`, which must be clear. */
 export function readRho(place: i32): void {
   const row = rowAt(place);
-  for (let k = 0; k < Lp.columns; k++) if (Tableau.nonbasic[k] >= Lp.columns) Lp.rho.add(Tableau.nonbasic[k] - Lp.columns, row[k]);
+  for (let k = 0; k < Lp.columns; k++)
+    if (Tableau.nonbasic[k] >= Lp.columns) Lp.rho.add(Tableau.nonbasic[k] - Lp.columns, row[k]);
   if (Lp.basic[place] >= Lp.columns) Lp.rho.add(Lp.basic[place] - Lp.columns, 1);
   Lp.rho.collect(Lp.rows);
   Meter.work += 2 * Lp.columns;

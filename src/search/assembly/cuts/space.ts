@@ -83,7 +83,11 @@ export function updateSpace(): void {
   }
   for (let row = 0; row < Pool.firstCut; row++) {
     const first = matrix.start[row];
-    if (matrix.start[row + 1] - first !== 2 || Space.whole[matrix.index[first]] === Space.whole[matrix.index[first + 1]]) continue;
+    if (
+      matrix.start[row + 1] - first !== 2 ||
+      Space.whole[matrix.index[first]] === Space.whole[matrix.index[first + 1]]
+    )
+      continue;
     const own = first + Space.whole[matrix.index[first]];
     const other = 2 * first + 1 - own;
     offerBound(matrix.index[own], matrix.value[own], matrix.index[other], matrix.value[other], Pool.lower[row]);

@@ -85,7 +85,12 @@ function extendPath(length: i32): bool {
     for (let e = bins.start[j], end = e + min(bins.length[j], MOST_PARTNERS); e < end; e++) {
       const slot = bins.index[e];
       const slack = slackOf(Columns.count + slot);
-      if (sum.listed[Columns.count + slot] || Space.isBound[slot] || !(slack < INSIDE) || Pool.rowIn[slot] >= Pool.firstCut)
+      if (
+        sum.listed[Columns.count + slot] ||
+        Space.isBound[slot] ||
+        !(slack < INSIDE) ||
+        Pool.rowIn[slot] >= Pool.firstCut
+      )
         continue;
       const own = <f64>(Lp.byRow.start[slot + 1] - Lp.byRow.start[slot]) * (1 + scatter(e + rounds));
       if (own >= best) continue;
