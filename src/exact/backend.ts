@@ -1,6 +1,5 @@
 import type { Rows } from '../djc/rows.js';
 import type { Box } from '../relax/program.js';
-import type { MixedProgress } from './solver.js';
 
 /** Minimise `cost·x` over the box and the rows. */
 export interface LinearProgram extends Box {
@@ -32,7 +31,6 @@ export interface Simplex {
   /** Pivots so far. */
   readonly iterations: number;
   setBounds(column: number, lower: number, upper: number): void;
-  setCost(cost: Float64Array): void;
   /** Replaces the rows. Rows may be appended, and only those that are slack may differ. */
   setRows(rows: Rows): void;
   run(settings: SimplexSettings): SimplexStatus;
@@ -52,8 +50,6 @@ export interface MilpSettings {
   readonly halt: Halt;
   /** When `halt` turns true at the latest, for an engine that cannot poll it everywhere. */
   readonly deadline: number;
-  /** Called as often as the engine has news. */
-  readonly onProgress: MixedProgress;
 }
 
 /** What the engine claims. `failed` includes an unbounded relaxation. */

@@ -2,7 +2,7 @@ import type { Program } from '../relax/program.js';
 import { solveContinuous } from './continuous.js';
 import { isOrdinary } from './ordinary.js';
 import { Presolved } from './presolve.js';
-import type { MixedRequest, MixedResult } from './solver.js';
+import type { ExactResult, MixedRequest } from './solver.js';
 import type { Context } from './verified-lp.js';
 import { boundNeeded, dot } from './verify.js';
 
@@ -18,11 +18,11 @@ export function solveMixed(
   program: Program,
   integer: Uint8Array,
   request: MixedRequest,
-): MixedResult {
+): ExactResult {
   const presolved = new Presolved(program, integer);
   const reduced = presolved.program;
   if (!reduced) return { status: 'infeasible', bound: Infinity };
-  const confirm = (candidate: Float64Array): MixedResult => {
+  const confirm = (candidate: Float64Array): ExactResult => {
     const near = presolved.restorePoint(candidate);
     const fix = (side: number, j: number): number => (integer[j] ? Math.round(near[j]) + 0 : side);
     return solveContinuous(context, { ...program, lower: program.lower.map(fix), upper: program.upper.map(fix) });
@@ -32,19 +32,13 @@ export function solveMixed(
   if (reduced.cones.length > 0 || !isOrdinary(reduced)) return { status: 'numerics', bound: -Infinity };
 
   const { gap, offset, deadline } = request;
-  const settings = {
-    gap: GAP_SHARE * gap,
-    offset: offset + presolved.offset,
-    halt: context.halt,
-    deadline,
-    onProgress: () => {},
-  };
+  const settings = { gap: GAP_SHARE * gap, offset: offset + presolved.offset, halt: context.halt, deadline };
   const answer = context.backend.solveMilp(reduced, left, settings);
   if (answer.status === 'infeasible') return { status: 'infeasible', bound: Infinity };
   const x = answer.x && confirm(answer.x).x;
   const bound = answer.bound + presolved.offset;
   // The engine's bound is not believed if its own point, once confirmed, contradicts it.
-  if (x && dot(program.cost, x) < bound - (dot(program.cost, x) - boundNeeded(program.cost, x)))
+  if (x && bound - dot(program.cost, x) > dot(program.cost, x) - boundNeeded(program.cost, x))
     return { status: 'numerics', x, bound: -Infinity };
   return { status: context.halt() ? 'stopped' : x && answer.status === 'optimal' ? 'optimal' : 'numerics', x, bound };
 }

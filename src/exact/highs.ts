@@ -82,22 +82,14 @@ function solveMilp(
   integer: Uint8Array,
   settings: MilpSettings,
 ): MilpAnswer {
-  const { gap, offset, halt, deadline, onProgress } = settings;
+  const { gap, offset, halt, deadline } = settings;
   const { callbackType, solutionStatus } = highs.constants;
   model.options.set({ ...COMMON_OPTIONS, mip_rel_gap: gap, mip_abs_gap: 1e-7 });
   // HiGHS makes no callback from inside the LPs of a MILP.
   if (deadline < Infinity) model.options.set({ time_limit: Math.max(0, deadline - performance.now()) / 1000 });
   model.passModel({ ...modelData(lp), offset, integrality: Int32Array.from(integer) });
   const { modelStatus } = model.run({
-    [callbackType.mipInterrupt](event) {
-      const {
-        mip_primal_bound: best = Infinity,
-        mip_dual_bound: least = -Infinity,
-        mip_node_count: nodes = 0,
-      } = event.data;
-      onProgress(best - offset, least - offset, Number(nodes));
-      if (halt()) event.interrupt();
-    },
+    [callbackType.mipInterrupt]: (event) => void (halt() && event.interrupt()),
   });
   const status = claim(highs, modelStatus);
   if (status === 'infeasible') return { status, bound: Infinity };
@@ -122,7 +114,7 @@ class HighsSimplex implements Simplex {
   constructor(instance: HighsInstance, lp: LinearProgram) {
     this.instance = instance;
     this.highs = instance.highs;
-    this.lp = { ...lp, cost: lp.cost.slice(), lower: lp.lower.slice(), upper: lp.upper.slice() };
+    this.lp = { ...lp, lower: lp.lower.slice(), upper: lp.upper.slice() };
     this.model = instance.guard(() => instance.highs.createModel())!;
     this.loaded = this.model !== undefined;
     this.change(() => this.model.options.set({ ...COMMON_OPTIONS, solver: 'simplex' }));
@@ -133,11 +125,6 @@ class HighsSimplex implements Simplex {
     this.lp.lower[column] = lower;
     this.lp.upper[column] = upper;
     this.change(() => this.model.changeColBounds(column, lower, upper));
-  }
-
-  setCost(cost: Float64Array): void {
-    this.lp.cost.set(cost);
-    this.change(() => this.model.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost));
   }
 
   setRows(rows: Rows): void {

@@ -90,7 +90,7 @@ export function upperWithin(side: number, reach: number): number {
   return side >= reach ? Infinity : side;
 }
 
-export function scaleCost(given: Float64Array, column: Float64Array): Pick<ScaledLp, 'cost' | 'objective'> {
+function scaleCost(given: Float64Array, column: Float64Array): Pick<ScaledLp, 'cost' | 'objective'> {
   let largest = 0;
   for (let j = 0; j < column.length; j++) largest = Math.max(largest, Math.abs(given[j]) * column[j]);
   const objective = powerOfTwo(Math.min(Math.max(largest, 1), LARGEST_COST) / largest);

@@ -1,4 +1,3 @@
-import { float64s } from '../djc/pool.js';
 import type { Box, Program } from '../relax/program.js';
 import type { Backend } from './backend.js';
 import { solveContinuous, solveLoaded, toResult } from './continuous.js';
@@ -34,18 +33,6 @@ export class Session implements ExactSession {
     const iterations = outer.lp.iterations - before;
     // Presolve and a fresh start may get through where the kept basis and cuts do not.
     return { ...(result.status === 'numerics' ? solveContinuous(context, program, hints) : result), iterations };
-  }
-
-  async minimise(cost: Float64Array, box: Box, limits: ExactLimits): Promise<number> {
-    const lp = this.enter(box, limits)?.lp;
-    if (!lp) return solveContinuous(this.context, { ...this.program, lower: box.lower, upper: box.upper, cost }).bound;
-    const own = lp.cost;
-    const padded = float64s(own.length);
-    padded.set(cost);
-    lp.setCost(padded);
-    const { bound } = lp.solve();
-    lp.setCost(own);
-    return bound;
   }
 
   close(): void {

@@ -9,23 +9,14 @@ export interface ExactLimits {
 export interface ContinuousRequest extends ExactLimits {
   /** Work may end as soon as the verified bound reaches this. */
   readonly cutoff?: number;
-  /** With cones: an estimate of each cone's dual vector, from which the first cuts are made. */
-  readonly coneDuals?: readonly (Float64Array | undefined)[];
   /** An estimate of the solution, for the first basis and the first cuts. */
   readonly near?: Float64Array;
 }
-
-/** The best value of `cost·x`, Infinity if there is none; a bound on it; and the nodes so far. */
-export type MixedProgress = (objective: number, bound: number, nodes: number) => void;
 
 export interface MixedRequest extends ExactLimits {
   readonly gap: number;
   /** Added to `cost·x` where the relative gap is measured. */
   readonly offset: number;
-  /** The engines' own MILP solvers count no nodes, so with a limit the verified tree is used. */
-  readonly nodeLimit?: number;
-  /** Called for each better point and a few times a second. The engine's own figures come unchecked. */
-  readonly onProgress?: MixedProgress;
 }
 
 export interface ExactResult {
@@ -42,11 +33,6 @@ export interface ContinuousResult extends ExactResult {
   readonly y?: Float64Array;
 }
 
-export interface MixedResult extends ExactResult {
-  /** Absent if no branching was needed. At `nodeLimit` the status is `stopped`. */
-  readonly nodes?: number;
-}
-
 export interface SessionResult extends ContinuousResult {
   /** Simplex pivots of this call. */
   readonly iterations: number;
@@ -56,8 +42,6 @@ export interface SessionResult extends ContinuousResult {
 export interface ExactSession {
   /** As `solveContinuous`, with this box in place of the program's. */
   solve(box: Box, request: ContinuousRequest): Promise<SessionResult>;
-  /** A verified lower bound on another objective, over the rows, this box and the cuts so far. */
-  minimise(cost: Float64Array, box: Box, limits: ExactLimits): Promise<number>;
   /** Frees the engine's memory, which the garbage collector does not. */
   close(): void;
 }
@@ -68,7 +52,7 @@ export interface ExactSolver {
   readonly name: string;
   /** The bound, and infeasibility, are verified in f64 from duals. */
   solveContinuous(program: Program, request: ContinuousRequest): Promise<ContinuousResult>;
-  /** The point is checked in f64; the bound may be the MILP solver's own. */
-  solveMixed(program: Program, integer: Uint8Array, request: MixedRequest): Promise<MixedResult>;
+  /** The engine's own branch-and-bound, for linear programs with ordinary numbers. Its point is checked and its bound trusted. */
+  solveMixed(program: Program, integer: Uint8Array, request: MixedRequest): Promise<ExactResult>;
   open(program: Program): ExactSession;
 }

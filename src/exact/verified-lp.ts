@@ -3,7 +3,7 @@ import type { Rows } from '../djc/rows.js';
 import { SIMPLEX_NOISE } from '../relax/safe-bound.js';
 import type { Backend, Halt, LinearProgram, Method, Simplex, SimplexSettings, SimplexStatus } from './backend.js';
 import { type Farkas, NOISE_LEVELS, checkFarkas, findFarkas, findRay, iterationLimit } from './certificates.js';
-import { type ScaledLp, columnFactors, lowerWithin, scaleCost, scaleLp, upperWithin } from './scaling.js';
+import { type ScaledLp, columnFactors, lowerWithin, scaleLp, upperWithin } from './scaling.js';
 import { boundNeeded, descent, dualBound, pointHolds, withoutNoise } from './verify.js';
 
 /** An engine, and when to stop using it. */
@@ -16,14 +16,12 @@ export interface Context {
 
 /** Everything here has been checked in f64, and is in unscaled space. */
 export interface LpAnswer {
-  /** `ray` is unbounded if feasible. `stopped` is the halt or the caller's iteration limit. */
+  /** `ray` is unbounded if feasible. `stopped` is the halt. */
   readonly status: 'optimal' | 'infeasible' | 'ray' | 'cutoff' | 'stopped' | 'numerics';
   readonly bound: number;
   readonly x?: Float64Array;
   /** The duals behind `bound`, or the Farkas certificate. */
   readonly y?: Float64Array;
-  /** The reduced costs behind `bound`. */
-  readonly reduced?: Float64Array;
   /** With `numerics`, one that descends too little to prove anything. */
   readonly ray?: Float64Array;
 }
@@ -64,7 +62,7 @@ const CUTOFF_MARGIN: number = 1e-8;
 
 /** An LP whose bounds and rows may change between warm-started solves, and whose every answer is verified. */
 export class VerifiedLp implements LinearProgram {
-  cost: Float64Array;
+  readonly cost: Float64Array;
   /** The box. Callers write to it, and never let it cross. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -73,7 +71,7 @@ export class VerifiedLp implements LinearProgram {
   private readonly factors: Float64Array;
   private scaled: ScaledLp;
   private simplex: Simplex;
-  /** How the next solve starts: a basis stays dual feasible under new bounds and rows, and primal under new costs. */
+  /** How the next solve starts: a basis stays dual feasible under new bounds and rows. */
   private opening: readonly Method[];
   private tolerance: number = USUAL;
   private reach: number = FAR;
@@ -100,13 +98,6 @@ export class VerifiedLp implements LinearProgram {
     return this.earlierIterations + this.simplex.iterations;
   }
 
-  setCost(cost: Float64Array): void {
-    this.cost = cost;
-    this.scaled = { ...this.scaled, ...scaleCost(cost, this.scaled.column) };
-    this.simplex.setCost(this.scaled.cost);
-    this.opening = ['primal'];
-  }
-
   /** Replaces the rows. Rows may be appended, and only those that are slack may differ. */
   setRows(rows: Rows): void {
     this.rows = rows;
@@ -115,15 +106,15 @@ export class VerifiedLp implements LinearProgram {
     this.simplex.setRows(this.scaled.rows);
   }
 
-  solve(cutoff: number = Infinity, iterations: number = Infinity): LpAnswer {
+  solve(cutoff: number = Infinity): LpAnswer {
     const failed = ({ status }: LpAnswer): boolean => status === 'ray' || status === 'numerics';
     const retry = (reach: number): LpAnswer => {
       this.reach = reach;
       this.opening = ['primal'];
       this.reload(this.factors);
-      return this.attempt(cutoff, iterations);
+      return this.attempt(cutoff);
     };
-    let answer = this.attempt(cutoff, iterations);
+    let answer = this.attempt(cutoff);
     if (answer.status === 'numerics' && this.reach > NEAR && this.hidesSides(NEAR)) answer = retry(NEAR);
     return failed(answer) && this.hidesSides(this.reach) ? retry(Infinity) : answer;
   }
@@ -147,7 +138,7 @@ export class VerifiedLp implements LinearProgram {
     );
   }
 
-  private attempt(cutoff: number, iterations: number): LpAnswer {
+  private attempt(cutoff: number): LpAnswer {
     const { backend, halt } = this.context;
     this.sendBounds();
     let best: LpAnswer = { status: 'numerics', bound: -Infinity };
@@ -160,7 +151,7 @@ export class VerifiedLp implements LinearProgram {
         method: attempt.method,
         tolerance: attempt.tolerance,
         cutoff: first ? (cutoff + CUTOFF_MARGIN * (1 + Math.abs(cutoff))) * this.scaled.objective : Infinity,
-        iterations: Math.min(iterations, iterationLimit(this)),
+        iterations: iterationLimit(this),
         halt,
       });
       if (status === 'infeasible' && best.status !== 'infeasible') {
@@ -177,9 +168,7 @@ export class VerifiedLp implements LinearProgram {
         if (best.status === 'numerics')
           best = { ...best, bound: Math.max(best.bound, answer.bound), x: answer.x ?? best.x };
       }
-      if (halt() || (status === 'limit' && iterations < Infinity)) {
-        return best.status === 'infeasible' ? best : { ...best, status: 'stopped' };
-      }
+      if (halt()) return best.status === 'infeasible' ? best : { ...best, status: 'stopped' };
     }
     return best;
   }
@@ -238,12 +227,11 @@ export class VerifiedLp implements LinearProgram {
     for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j] * column[j], this.lower[j]), this.upper[j]);
     const feasible = pointHolds(this, x);
     const solved = feasible && status === 'optimal' ? boundNeeded(this.cost, x) : Infinity;
-    const reduced = float64s(x.length);
     let best = -Infinity;
     for (const candidate of this.dualCandidates(duals, () => status === 'optimal' || best === -Infinity)) {
       const y = this.unscaleDuals(candidate);
-      const bound = dualBound(this, x, y, this.context.literalBounds, reduced);
-      if (bound >= solved) return { status: 'optimal', bound, x, y, reduced };
+      const bound = dualBound(this, x, y, this.context.literalBounds);
+      if (bound >= solved) return { status: 'optimal', bound, x, y };
       if (bound >= cutoff) return { status: 'cutoff', bound, y };
       best = Math.max(best, bound);
     }

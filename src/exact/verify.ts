@@ -55,13 +55,8 @@ export function boundNeeded(cost: Float64Array, x: Float64Array): number {
  * bound but multiplied by a finite one, so a poor result is tried again with the far bounds dropped, unless they
  * are `literal`.
  */
-export function dualBound(
-  lp: LinearProgram,
-  x: Float64Array,
-  y: Float64Array,
-  literal: boolean = false,
-  reduced: Float64Array = float64s(x.length),
-): number {
+export function dualBound(lp: LinearProgram, x: Float64Array, y: Float64Array, literal: boolean = false): number {
+  const reduced = float64s(x.length);
   const bound = safeBound(lp, lp, y, reduced, SIMPLEX_NOISE);
   if (literal || bound === -Infinity || bound >= dot(lp.cost, x) - NEGLIGIBLE) return bound;
   const isFar = (side: number, j: number): boolean =>
@@ -69,8 +64,7 @@ export function dualBound(
   if (!lp.lower.some(isFar) && !lp.upper.some(isFar)) return bound;
   const lower = lp.lower.map((side, j) => (isFar(side, j) ? -Infinity : side));
   const upper = lp.upper.map((side, j) => (isFar(side, j) ? Infinity : side));
-  const relaxed = safeBound(lp, { lower, upper }, y, reduced, SIMPLEX_NOISE);
-  return relaxed > bound ? relaxed : safeBound(lp, lp, y, reduced, SIMPLEX_NOISE);
+  return Math.max(bound, safeBound(lp, { lower, upper }, y, reduced, SIMPLEX_NOISE));
 }
 
 /** By how much the whole box misses the sum of the rows times `y`. If that is positive, `y` is a Farkas certificate. */

@@ -25,19 +25,10 @@ describe.each(
     conic: conic(),
   }),
 )('on the hull of %s', async (_, model) => {
-  const { relaxation, nodes } = await nodesOf(model, 21);
-  const { lp } = relaxation.scaling;
+  const { lp, nodes } = await nodesOf(model, 21);
   const size = Math.abs(nodes[0].optimum);
-  const lanes = (accuracy) =>
-    nodes.map(({ bounds }) => {
-      relaxation.select(bounds);
-      return relaxation.lane(relaxation.coldStart(), { ...CLOSE, tolerance: 1e-5 * size, ...accuracy });
-    });
-  const verified = (result, k) => {
-    relaxation.select(nodes[k].bounds);
-    relaxation.accept(result.x, result.y);
-    return relaxation.verify();
-  };
+  const lanes = (accuracy) => nodes.map(({ lane }) => lane({ ...CLOSE, tolerance: 1e-5 * size, ...accuracy }));
+  const verified = (result, k) => nodes[k].verified(result);
 
   test('verified bounds are within 1e-3 of simplex and never above it, and infeasible nodes are refuted', async () => {
     (await simd.solve(lp, lanes())).forEach((result, k) => {

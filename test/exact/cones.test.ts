@@ -149,7 +149,7 @@ describe.each(SOLVERS)('$name on cones', (solver) => {
     expect([status, bound >= optimum - 1, bound <= optimum]).toEqual(['cutoff', true, true]);
   });
 
-  test('exact duals or a nearby point save pivots', async () => {
+  test('a nearby point saves pivots', async () => {
     const model = free([5, 12], disc);
     const cutoff = -13.001;
     const pivots = async (request) => {
@@ -159,53 +159,16 @@ describe.each(SOLVERS)('$name on cones', (solver) => {
       return iterations;
     };
     const cold = await pivots({});
-    expect(await pivots({ coneDuals: [Float64Array.of(13, 5, 12)] })).toBeLessThan(cold);
     expect(await pivots({ near: Float64Array.of(-5 / 13, -12 / 13) })).toBeLessThan(cold);
   });
 
   test('wild estimates do no harm', async () => {
     for (const [model, optimum] of Object.values(CLOSED_FORMS).slice(2)) {
       const wild = (length) => Float64Array.from({ length }, (_, k) => [NaN, -1e30, 1e-30, 1e30, 3][(k + length) % 5]);
-      const hints = {
-        near: wild(model.cost.length),
-        coneDuals: model.cones.map(({ entries }) => wild(entries.length)),
-      };
-      const { status, bound } = await solve(model, hints);
+      const { status, bound } = await solve(model, { near: wild(model.cost.length) });
       expect(status).toBe('optimal');
       expect(Math.abs(bound - optimum)).toBeLessThan(2e-6 * (1 + Math.abs(optimum)));
     }
-  });
-
-  test('finds the best whole point in a ball, as enumeration does', async () => {
-    for (let seed = 0; seed < 12; seed++) {
-      const roll = dice(seed);
-      const centre = times(3, () => roll(-10, 10) / 10);
-      const radius = roll(2, 30) / 10 + 0.005;
-      const cost = times(3, () => roll(-90, 90) / 7);
-      const points = times(9 ** 3, (k) => times(3, (j) => (Math.floor(k / 9 ** j) % 9) - 4));
-      const inside = points.filter((x) => Math.hypot(...x.map((value, j) => value - centre[j])) <= radius);
-      const model = free(cost, {
-        type: 'quadratic',
-        entries: [constant(radius), ...centre.map((c, j) => [unit(j), -c])],
-      });
-      const { status, bound } = await solver.solveMixed(program(model), Uint8Array.of(1, 1, 1), TO_OPTIMALITY);
-      expect(status).toBe(inside.length > 0 ? 'optimal' : 'infeasible');
-      expect(bound).toBeCloseTo(Math.min(...inside.map((x) => dot(cost, x))), 5);
-    }
-  });
-
-  test('solves lot sizes whose cost is infinite at 0', async () => {
-    // Minimise Σ nᵢ + dᵢ/nᵢ with Σ nᵢ ≤ 6: the best is n = (1, 2, 3).
-    const cones = times(3, (j) => ({
-      type: 'rotatedQuadratic',
-      entries: [variable(j), variable(3 + j), constant(Math.SQRT2)],
-    }));
-    const model = { cost: [1, 1, 1, 2, 9, 20], box: times(6, () => POSITIVE), rows: budget([1, 1, 1], 6), cones };
-    const { status, x } = await solver.solveMixed(program(model), Uint8Array.of(1, 1, 1, 0, 0, 0), {
-      ...TO_OPTIMALITY,
-      gap: 1e-6,
-    });
-    expect([status, ...x.slice(0, 3)]).toEqual(['optimal', 1, 2, 3]);
   });
 });
 

@@ -65,17 +65,19 @@ describe('an engine that lies', () => {
     expect(statuses).toContain('numerics');
   });
 
-  test('with a MILP point that is not feasible is replaced by the tree', async () => {
-    const solveMilp = (lp) => ({ status: 'optimal', x: lp.cost.map(() => 1e3), bound: -1e9 });
-    const solver = createExactSolver({ ...glpk, solveMilp });
+  test.each([
+    ['that is not feasible', (lp) => ({ x: lp.cost.map(() => 1e3), bound: -1e9 })],
+    ['that is better than its bound', (...call) => ({ ...glpk.solveMilp(...call), bound: 1e3 })],
+  ])('with a MILP point %s gets no false claim through', async (_, lie) => {
+    const solver = createExactSolver({ ...glpk, solveMilp: (...call) => ({ ...lie(...call), status: 'optimal' }) });
+    const statuses = [];
     for (let seed = 0; seed < 40; seed++) {
       const { model, optimum } = enumeratedIp(seed, 0);
-      const { bound } = await solver.solveMixed(
-        program(model),
-        Uint8Array.from(model.cost, () => 1),
-        TO_OPTIMALITY,
-      );
-      expect(bound).toBeCloseTo(optimum, 5);
+      const integer = Uint8Array.from(model.cost, () => 1);
+      const { status, bound } = await solver.solveMixed(program(model), integer, TO_OPTIMALITY);
+      statuses.push(status);
+      expect(bound).toBeLessThanOrEqual(optimum + 1e-9);
     }
+    expect(statuses).toContain('numerics');
   });
 });

@@ -81,7 +81,7 @@ describe.each(SOLVERS)('$name on linear programs', (solver) => {
     }
   });
 
-  test('a session agrees with fresh solves over changing boxes and objectives', async () => {
+  test('a session agrees with fresh solves over changing boxes', async () => {
     const statuses = new Set();
     let pivots = 0;
     for (let seed = 0; seed < 25; seed++) {
@@ -99,9 +99,6 @@ describe.each(SOLVERS)('$name on linear programs', (solver) => {
         expect(warm.bound).toBeCloseTo(fresh.bound, 5);
         statuses.add(warm.status);
         pivots += warm.iterations;
-        const cost = lp.cost.map(() => roll(-2, 2));
-        const other = await solver.solveContinuous({ ...lp, ...box, cost }, NO_LIMIT);
-        expect(await session.minimise(cost, box, NO_LIMIT)).toBeCloseTo(other.bound, 5);
       }
       session.close();
     }

@@ -39,7 +39,7 @@ function program(coefficient = 2) {
   return { cost: Float64Array.of(1, 1), lower: new Float64Array(2), upper: Float64Array.of(9, 9), rows: built };
 }
 
-const MILP = { gap: 0, offset: 0, halt: () => false, deadline: Infinity, onProgress: () => {} };
+const MILP = { gap: 0, offset: 0, halt: () => false, deadline: Infinity };
 const SIMPLEX = { method: 'dual', tolerance: 1e-9, cutoff: Infinity, iterations: 100, halt: () => false } as const;
 
 test('HiGHS is loaded anew after a trap, and not after a refusal', async () => {

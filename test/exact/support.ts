@@ -102,6 +102,38 @@ export function switchedFlows(seed, digits, small = 0) {
   return { model: { cost, box, rows: [...links, ...demands] }, integer: Uint8Array.from(cost, (_, j) => +(j < n)) };
 }
 
+/** Market split with slacks: solutions are easy to find, and the bound stays at 0 for a very long time. */
+export function marketSplit() {
+  const roll = dice(3);
+  const rows = times(5, (i) => {
+    const weights = times(40, () => roll(0, 99));
+    const half = Math.floor(
+      dot(
+        weights,
+        weights.map(() => 0.5),
+      ),
+    );
+    return [half, [...weights, ...times(10, (k) => (k >> 1 === i ? (-1) ** k : 0))], half];
+  });
+  const cost = times(50, (j) => +(j >= 40));
+  return {
+    model: { cost, box: cost.map((slack) => [0, slack ? Infinity : 1]), rows },
+    integer: cost.map((slack) => 1 - slack),
+  };
+}
+
+/** A dense program with no cones as a JSON model. */
+export function asJson({ cost, box = cost.map(() => POSITIVE), rows = [] }, integer = cost.map(() => 1), constant = 0) {
+  const named = (values) => Object.fromEntries(values.flatMap((value, j) => (value ? [[`x${j}`, value]] : [])));
+  const sides = (lower, upper) => ({ ...(lower > -Infinity && { lower }), ...(upper < Infinity && { upper }) });
+  return {
+    version: 1,
+    variables: box.map((range, j) => ({ name: `x${j}`, ...sides(...range), integer: integer[j] === 1 })),
+    objective: { coefficients: named(cost), constant },
+    constraints: rows.map(([lower, a, upper]) => ({ coefficients: named(a), ...sides(lower, upper) })),
+  };
+}
+
 /** The optimum of a program whose first `count` columns are 0 or 1, from a continuous solve for each choice. */
 export async function enumerateSwitches(solver, model, count) {
   let best = Infinity;
@@ -167,3 +199,15 @@ export function plantedConic(seed, types, spread) {
   const box = x.map((value, j) => (seed % 2 ? FREE : [(value - 50) / scale[j], (value + 50) / scale[j]]));
   return { model: { cost: cost.map((value, j) => value * scale[j]), box, cones }, optimum: dot(cost, x) };
 }
+
+/** Arguments of `switchedFlows`. GLPK's own MILP solver gives a wrong optimum or a wrong "infeasible" on the first seven. */
+export const MISLEADING_FLOWS = [
+  [762, 5],
+  [1827, 5],
+  [942, 6],
+  [363, 6, 4],
+  [485, 6, 4],
+  [498, 9],
+  [1271, 3, 5],
+  ...times(30, (k) => [k, 2 + (k % 8)]),
+];

@@ -1,12 +1,11 @@
 import { expect, test } from 'vitest';
 import { dispatch, piecewise } from '../../bench/families/index.js';
-import { rootRelaxation } from '../../bench/hulls.js';
-import { problemFromJson } from '../../src/djc/json/read.js';
 import { openExactSolver } from '../../src/exact/node.js';
+import { rootRelaxation } from '../support/core.js';
 import { enumerate, mixedModel } from '../support/random-models.js';
 
 async function hullBound(model) {
-  const { program, offset } = rootRelaxation(problemFromJson(model)).relaxation.hull;
+  const { program, offset } = rootRelaxation(model).hull;
   const { bound } = await (await openExactSolver('glpk')).solveContinuous(program, { deadline: Infinity });
   return bound + offset;
 }
@@ -31,14 +30,12 @@ test('the hull of a single disjunction is exact: its bound is the optimum', asyn
 
 test('an unbounded variable gets no invented box', () => {
   const terms = [[{ coefficients: { x: 1 }, lower: 0, upper: 0 }], [{ coefficients: { x: 1 }, lower: 5 }]];
-  const { hull } = rootRelaxation(
-    problemFromJson({ version: 1, variables: [{ name: 'x' }], disjunctions: [{ terms }] }),
-  ).relaxation;
+  const { hull } = rootRelaxation({ version: 1, variables: [{ name: 'x' }], disjunctions: [{ terms }] });
   expect([...hull.program.upper]).toEqual([1, Infinity]);
 });
 
 test('an on/off unit takes two columns and one row, and a continuous function one column for each breakpoint', () => {
-  const size = (model) => rootRelaxation(problemFromJson({ ...model, constraints: [] })).relaxation.hull.program;
+  const size = (model) => rootRelaxation({ ...model, constraints: [] }).hull.program;
   const units = size(dispatch(1, 1, 20, 1));
   expect([units.cost.length, units.rows.count]).toEqual([40, 20]);
   const arcs = size(piecewise(1, 1, 4, 5, 4));

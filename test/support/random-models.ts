@@ -88,20 +88,30 @@ export function* choices(model, from = 0, chosen = []) {
   else for (const term of model.disjunctions[from].terms) yield* choices(model, from + 1, [...chosen, ...term]);
 }
 
-/** The optimum by enumeration, with the exact engine alone: ±Infinity if the model is infeasible or unbounded. */
+/** The least value of a program below `best`, by plain branching on its integers; −Infinity if it is unbounded. */
+async function branchAndBound(exact, program, integer, best) {
+  const { status, x } = await exact.solveContinuous(program, { deadline: Infinity });
+  if (status === 'infeasible') return best;
+  if (status !== 'optimal' && status !== 'unbounded') throw new Error(`The enumeration met ${status}`);
+  const value = status === 'optimal' ? x.reduce((sum, xj, j) => sum + program.cost[j] * xj, 0) : -Infinity;
+  const j = x.findIndex((xj, k) => integer[k] && Math.abs(xj - Math.round(xj)) > 1e-9);
+  if (j < 0 || value >= best) return Math.min(value, best);
+  const below = { ...program, upper: program.upper.with(j, Math.floor(x[j])) };
+  const above = { ...program, lower: program.lower.with(j, Math.ceil(x[j])) };
+  return branchAndBound(exact, above, integer, await branchAndBound(exact, below, integer, best));
+}
+
+/** The optimum by enumeration, with the exact engine's LPs alone: ±Infinity if the model is infeasible or unbounded. */
 export async function enumerate(model, engine = 'glpk') {
   const exact = await openExactSolver(engine);
   const sign = model.sense === 'maximize' ? -1 : 1;
   let best = Infinity;
   for (const choice of choices(model)) {
-    const { lower, upper, cost, constraints, integer, offset } = problemFromJson(choice);
-    const program = { lower, upper, cost: cost.map((c) => sign * c), rows: constraints, cones: [] };
-    const { status, x } = await exact.solveMixed(program, integer, { deadline: Infinity, gap: 0, offset: 0 });
-    if (status === 'unbounded') return -sign * Infinity;
-    if (status === 'optimal') best = Math.min(best, sign * x.reduce((sum, value, j) => sum + cost[j] * value, offset));
-    else if (status !== 'infeasible') throw new Error(`The enumeration met ${status}`);
+    const { lower, upper, cost, constraints, integer, cones } = problemFromJson(choice);
+    const program = { lower, upper, cost: cost.map((c) => sign * c), rows: constraints, cones };
+    best = await branchAndBound(exact, program, integer, best);
   }
-  return sign * best;
+  return sign * best + (model.objective?.constant ?? 0);
 }
 
 /** Units that are off or run in one of two ranges at a fixed cost, tied by balances and ramps: what cuts work on. */

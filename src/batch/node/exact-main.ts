@@ -11,11 +11,6 @@ const exact = await openExactSolver(workerData as ExactEngineName);
 
 port.on('message', async ({ call, program, integer, request, timeOrigin, stop }: MixedCall) => {
   const deadline = request.deadline + timeOrigin - performance.timeOrigin;
-  const result = await exact.solveMixed(program, integer, {
-    ...request,
-    deadline,
-    signal: signalOf(stop),
-    onProgress: (...progress) => send({ call, progress }),
-  });
+  const result = await exact.solveMixed(program, integer, { ...request, deadline, signal: signalOf(stop) });
   send({ call, result });
 });

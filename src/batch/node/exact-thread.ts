@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import type { ExactEngineName } from '../../djc/options.js';
-import type { MixedProgress, MixedResult, ExactSolver, MixedRequest } from '../../exact/solver.js';
+import type { ExactResult, ExactSolver, MixedRequest } from '../../exact/solver.js';
 import type { Program } from '../../relax/program.js';
 import { startWorker } from './start-worker.js';
 import { POLL_MS, type StopFlag, createStopFlag, raise } from './stop-flag.js';
@@ -9,15 +9,16 @@ export interface MixedCall {
   readonly call: number;
   readonly program: Program;
   readonly integer: Uint8Array;
-  readonly request: Omit<MixedRequest, 'signal' | 'onProgress'>;
+  readonly request: Omit<MixedRequest, 'signal'>;
   /** Of the clock that the request's deadline is on. */
   readonly timeOrigin: number;
   readonly stop: StopFlag;
 }
 
-export type MixedReply =
-  | { readonly call: number; readonly result: MixedResult }
-  | { readonly call: number; readonly progress: Parameters<MixedProgress> };
+export interface MixedReply {
+  readonly call: number;
+  readonly result: ExactResult;
+}
 
 /** A call that can be aborted moves to the thread after this long, which is about what starting one costs. */
 const LONGEST_BLOCK_MS: number = 50;
@@ -26,7 +27,7 @@ const LONGEST_BLOCK_MS: number = 50;
 export class ExactThread {
   private readonly engine: ExactEngineName;
   private worker: Worker | undefined;
-  private readonly waiting: Map<number, (reply: MixedReply | undefined) => void> = new Map();
+  private readonly waiting: Map<number, (result: ExactResult | undefined) => void> = new Map();
   private calls: number = 0;
 
   constructor(engine: ExactEngineName) {
@@ -41,8 +42,8 @@ export class ExactThread {
   async solve(
     { lower, upper, cost, rows, cones }: Program,
     integer: Uint8Array,
-    { signal, onProgress, ...request }: MixedRequest,
-  ): Promise<MixedResult | undefined> {
+    { signal, ...request }: MixedRequest,
+  ): Promise<ExactResult | undefined> {
     const worker = (this.worker ??= this.start());
     const call = this.calls++;
     const stop = createStopFlag();
@@ -52,17 +53,7 @@ export class ExactThread {
     worker.ref();
     worker.postMessage({ call, program, integer, request, timeOrigin, stop } satisfies MixedCall, []);
     try {
-      return await new Promise((resolve, reject) => {
-        this.waiting.set(call, (reply) => {
-          if (!reply || 'result' in reply) return resolve(reply?.result);
-          try {
-            onProgress?.(...reply.progress);
-          } catch (error) {
-            raise(stop);
-            reject(error);
-          }
-        });
-      });
+      return await new Promise((resolve) => this.waiting.set(call, resolve));
     } finally {
       clearInterval(poll);
       this.waiting.delete(call);
@@ -72,7 +63,7 @@ export class ExactThread {
 
   private start(): Worker {
     const worker = startWorker('./exact-main.js', this.engine);
-    worker.on('message', (reply: MixedReply) => this.waiting.get(reply.call)?.(reply));
+    worker.on('message', (reply: MixedReply) => this.waiting.get(reply.call)?.(reply.result));
     // The calls are made again on the caller's thread, where an error of theirs is thrown.
     worker.on('error', () => {});
     return worker.on('exit', () => {
@@ -101,19 +92,18 @@ export class AbortableExactSolver implements ExactSolver {
     this.thread = thread;
   }
 
-  async solveMixed(program: Program, integer: Uint8Array, request: MixedRequest): Promise<MixedResult> {
+  async solveMixed(program: Program, integer: Uint8Array, request: MixedRequest): Promise<ExactResult> {
     const { here, thread } = this;
     const deadline = performance.now() + LONGEST_BLOCK_MS;
     if (!request.signal || request.signal.aborted || request.deadline <= deadline) {
       return here.solveMixed(program, integer, request);
     }
     const first = thread.started ? undefined : await here.solveMixed(program, integer, { ...request, deadline });
-    const outOfNodes = (first?.nodes ?? 0) >= (request.nodeLimit ?? Infinity);
-    if (first && (first.status !== 'stopped' || outOfNodes || request.signal.aborted)) return first;
+    if (first && (first.status !== 'stopped' || request.signal.aborted)) return first;
     const second =
       (await thread.solve(program, integer, request)) ?? (await here.solveMixed(program, integer, request));
     if (!first || second.status !== 'stopped') return second;
-    const value = ({ x }: MixedResult): number => x?.reduce((sum, xj, j) => sum + xj * program.cost[j], 0) ?? Infinity;
+    const value = ({ x }: ExactResult): number => x?.reduce((sum, xj, j) => sum + xj * program.cost[j], 0) ?? Infinity;
     const { x } = value(first) < value(second) ? first : second;
     return { ...second, x, bound: Math.max(first.bound, second.bound) };
   }

@@ -3,8 +3,8 @@ import { dot } from '../verify.js';
 import { type GlpkInstance, TIME_LIMIT } from './instance.js';
 import { GLP, createProblem } from './problem.js';
 
-/** GLPK gives its bound only in the log: `+ 512: mip = 3.1e+03 >= 2.9e+03 6.5% (40; 7)`, with open and closed nodes. */
-const PROGRESS_LINE: RegExp = /^\+.*?(\S+) >= +(\S+).*\((\d+); (\d+)\)/;
+/** GLPK gives its bound only in the log: `+ 512: mip = 3.1e+03 >= 2.9e+03 6.5% (40; 7)`. */
+const PROGRESS_LINE: RegExp = /^\+.* >= +(\S+)/;
 /** The log has ten digits. */
 const LOG_PRECISION: number = 1e-9;
 
@@ -15,13 +15,11 @@ export function solveGlpkMilp(
   integer: Uint8Array,
   settings: MilpSettings,
 ): MilpAnswer {
-  const { gap, offset, halt, onProgress } = settings;
+  const { gap, offset, halt } = settings;
   let bound = -Infinity;
   const onLine = (line: string): void => {
-    const [, best, least, open, closed] = PROGRESS_LINE.exec(line)?.map(Number) ?? [];
-    if (open === undefined) return;
+    const least = Number(PROGRESS_LINE.exec(line)?.[1]);
     if (Number.isFinite(least)) bound = least - LOG_PRECISION * Math.abs(least) - offset;
-    onProgress(Number.isFinite(best) ? best - offset : Infinity, bound, open + closed);
   };
   const outcome = glpk.guard(() => run(glpk, lp, integer, gap, offset), halt, onLine);
   if (!outcome) return { status: 'failed', bound: -Infinity };

@@ -36,7 +36,7 @@ export class GlpkSimplex implements Simplex {
     return this.field(PROBLEM.iterations);
   }
 
-  setCost(cost: Float64Array): void {
+  private setCost(cost: Float64Array): void {
     this.glpk.guard((api) => {
       for (let j = 0; j < cost.length; j++) if (cost[j] !== this.cost[j]) api.setCost(this.problem, j + 1, cost[j]);
     });
