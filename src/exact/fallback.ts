@@ -1,5 +1,5 @@
 import type { Program } from '../relax/program.js';
-import { solveContinuous } from './continuous.js';
+import { isFeasible, solveContinuous } from './continuous.js';
 import { isOrdinary } from './ordinary.js';
 import { Presolved } from './presolve.js';
 import type { ExactResult, MixedRequest } from './solver.js';
@@ -23,9 +23,15 @@ export function solveMixed(
   const reduced = presolved.program;
   if (!reduced) return { status: 'infeasible', bound: Infinity };
   const confirm = (candidate: Float64Array): ExactResult => {
-    const near = presolved.restorePoint(candidate);
-    const fix = (side: number, j: number): number => (integer[j] ? Math.round(near[j]) + 0 : side);
-    return solveContinuous(context, { ...program, lower: program.lower.map(fix), upper: program.upper.map(fix) });
+    const near = presolved.restorePoint(candidate).map((value, j) => (integer[j] ? Math.round(value) + 0 : value));
+    const fix = (side: number, j: number): number => (integer[j] ? near[j] : side);
+    const result = solveContinuous(context, {
+      ...program,
+      lower: program.lower.map(fix),
+      upper: program.upper.map(fix),
+    });
+    // After a halt there is no time for an LP, but the engine's own point may pass the check.
+    return result.status === 'stopped' && isFeasible(program, near) ? { ...result, x: near } : result;
   };
   const left = Uint8Array.from(presolved.restrict(integer));
   if (!left.includes(1)) return confirm(new Float64Array(left.length));

@@ -27,7 +27,7 @@ test.each([
   [{ relativeLoss: 0.1, absoluteLoss: 1 }, [0, 8], 18, -8],
 ])('an objective gives way by its loss %o and no more', async (loss, point, output, wear) => {
   const model = plant(loss);
-  const result = await model.solve({ gap: 0 });
+  const result = await model.solve({ gap: 0, absoluteGap: 1e-7 });
   expect([result.status, ...Object.values(result.values), result.objective]).toEqual([
     'optimal',
     ...close([...point, wear]),

@@ -2,19 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CONE_TYPES, coneHolds, coneViolation } from '../../src/djc/cones.js';
 import { activity } from '../../src/djc/rows.js';
 import { initialCuts, separatingCuts } from '../../src/exact/cuts/index.js';
-import {
-  FREE,
-  NO_LIMIT,
-  POSITIVE,
-  SOLVERS,
-  TO_OPTIMALITY,
-  dice,
-  dot,
-  plantedConic,
-  program,
-  times,
-  unit,
-} from './support.js';
+import { FREE, NO_LIMIT, SOLVERS, TO_OPTIMALITY, dice, dot, plantedConic, program, times, unit } from './support.js';
 
 const variable = (j) => [unit(j)];
 const constant = (value) => [[], value];

@@ -5,7 +5,9 @@ import { rootRelaxation } from '../support/core.js';
 import { enumerate, mixedModel } from '../support/random-models.js';
 
 async function hullBound(model) {
-  const { program, offset } = rootRelaxation(model).hull;
+  const { core, hull } = rootRelaxation(model);
+  const { program, offset } = hull;
+  core.kernel.release();
   const { bound } = await (await openExactSolver('glpk')).solveContinuous(program, { deadline: Infinity });
   return bound + offset;
 }

@@ -30,8 +30,8 @@ test.each([dispatch, piecewise, control])('the first-order engine alone bounds m
 });
 
 test('with first-order bounds switched off, simplex bounds every node', async () => {
-  expect((await solveJson(dispatch(1, 1))).stats.firstOrderBounds).toBeGreaterThan(0);
-  const { stats } = await solveJson(dispatch(1, 1), { disable: ['firstOrder'] });
+  expect((await solveJson(dispatch(1, 1), { device: 'cpu' })).stats.firstOrderBounds).toBeGreaterThan(0);
+  const { stats } = await solveJson(dispatch(1, 1), { device: 'cpu', disable: ['firstOrder'] });
   expect(stats).toMatchObject({ device: 'exact', firstOrderBounds: 0, firstOrderIterations: 0 });
   expect(stats.exactBounds).toBeGreaterThan(0);
 });
@@ -58,12 +58,13 @@ test('reordering and rescaling a model leaves its optimum', async () => {
   expectOptimum(await solveJson(changed), objective);
 });
 
-test('searches that share an engine give the results that they give alone', async () => {
-  const models = [dispatch(1, 1), piecewise(1, 1), control(1, 1), dispatch(2, 2)];
+test.each(['auto', 'cpu'])('searches on %s that run together give the results that they give alone', async (device) => {
+  const models = [dispatch(1, 1), piecewise(1, 1), control(1, 1), dispatch(2, 2), jobshop(1, 1)];
   const essence = ({ stats, ...rest }) => ({ ...rest, nodes: stats.nodes, iterations: stats.firstOrderIterations });
+  const solve = async (model) => essence(await solveJson(model, { device }));
   const alone = [];
-  for (const model of models) alone.push(essence(await solveJson(model)));
-  expect((await Promise.all(models.map((model) => solveJson(model)))).map(essence)).toEqual(alone);
+  for (const model of models) alone.push(await solve(model));
+  expect(await Promise.all(models.map(solve))).toEqual(alone);
 });
 
 test('conflict learning takes a job shop whose makespan is free and whose starts have no horizon', async () => {

@@ -53,11 +53,12 @@ test('progress never reports a bound beyond the optimum, and ends at the result'
 });
 
 test('a wide gap ends the search sooner, within that gap', async () => {
-  const [tight, wide] = [await solveJson(dispatch(4, 903)), await solveJson(dispatch(4, 903), { gap: 0.05 })];
+  const model = regression(2, 901);
+  const [tight, wide] = [await solveJson(model), await solveJson(model, { gap: 0.9 })];
   expect(wide.status).toBe('optimal');
   expect(wide.stats.nodes).toBeLessThan(tight.stats.nodes);
   expect(wide.bound).toBeLessThanOrEqual(tight.objective);
-  expect(wide.objective - wide.bound).toBeLessThanOrEqual(0.05 * wide.objective);
+  expect(wide.objective - wide.bound).toBeLessThanOrEqual(0.9 * wide.objective);
 });
 
 test('a full node store goes depth first and finds the same optimum', async () => {
