@@ -1,4 +1,3 @@
-import { transpose } from '../../djc/rows.js';
 import type { SparseRows } from '../../djc/rows.js';
 import type { ScaledLp, SparseRows32 } from '../engine.js';
 import type { Sizes } from './sizes.js';
@@ -39,81 +38,96 @@ function byLength(lengths: Int32Array, flags: Uint8Array): Int32Array {
   return order;
 }
 
-function select(rows: SparseRows, flags: Flags): [matrix: SparseRows, columnOf: Int32Array, rowOf: Int32Array] {
-  const columnLength = new Int32Array(flags.column.length);
-  const rowLength = new Int32Array(rows.count);
-  let size = 0;
-  for (let i = 0; i < rows.count; i++) {
-    if (flags.row[i] === ASLEEP) continue;
-    let length = 0;
-    for (let e = rows.start[i], end = rows.start[i + 1]; e < end; e++) {
-      const kept = (flags.column[rows.index[e]] + 1) >> 1;
-      columnLength[rows.index[e]] += kept;
-      length += kept;
-    }
-    size += rowLength[i] = length;
-  }
-  const columnOf = byLength(columnLength, flags.column);
-  const rowOf = byLength(rowLength, flags.row);
-  const place = columnLength.fill(-1);
-  for (let k = 0; k < columnOf.length; k++) place[columnOf[k]] = k;
-  const start = new Int32Array(rowOf.length + 1);
-  const index = new Int32Array(size);
-  const value = new Float64Array(size);
-  for (let k = 0, at = 0; k < rowOf.length; start[++k] = at) {
-    for (let e = rows.start[rowOf[k]], end = rows.start[rowOf[k] + 1]; e < end; e++) {
-      if (place[rows.index[e]] < 0) continue;
-      index[at] = place[rows.index[e]];
-      value[at++] = rows.value[e];
-    }
-  }
-  return [{ count: rowOf.length, start, index, value }, columnOf, rowOf];
+/** Of each line: its entries in the frame, and `Σ|a|·v` over them, where v are the other side's sizes. */
+interface Tally {
+  readonly length: Int32Array;
+  readonly sum: Float64Array;
 }
 
-function pick(values: Float64Array, places: Int32Array): Float64Array {
-  const picked = new Float64Array(places.length);
-  for (let k = 0; k < places.length; k++) picked[k] = values[places[k]];
-  return picked;
+function tally({ count, start, index, value }: SparseRows, flags: Flags, sizes: Sizes): [column: Tally, row: Tally] {
+  const [column, row] = [flags.column.length, count].map((lines) => ({
+    length: new Int32Array(lines),
+    sum: new Float64Array(lines),
+  }));
+  const { length: columnLength, sum: columnSum } = column;
+  const { column: columnFlag } = flags;
+  const { column: columnSize } = sizes;
+  for (let i = 0; i < count; i++) {
+    if (flags.row[i] === ASLEEP) continue;
+    const size = sizes.row[i];
+    let length = 0;
+    let sum = 0;
+    for (let e = start[i], end = start[i + 1]; e < end; e++) {
+      const j = index[e];
+      if (columnFlag[j] === ASLEEP) continue;
+      const entry = Math.abs(value[e]);
+      columnLength[j]++;
+      columnSum[j] += entry * size;
+      length++;
+      sum += entry * columnSize[j];
+    }
+    row.length[i] = length;
+    row.sum[i] = sum;
+  }
+  return [column, row];
 }
 
 /**
- * Each line's factor `√(uⱼ / Σᵢ|aᵢⱼ|vᵢ)`, from its `own` size u and the `other` sizes v. With rows and columns both scaled
- * so, `‖A‖₂ ≤ 1` whatever the sizes are (Pock and Chambolle 2011).
+ * Each line's factor `√(uⱼ / Σᵢ|aᵢⱼ|vᵢ)`, from its own `size` u and the other side's sizes v. With rows and columns both
+ * scaled so, `‖A‖₂ ≤ 1` whatever the sizes are (Pock and Chambolle 2011).
  */
-function factors({ count, start, index, value }: SparseRows, own: Float64Array, other: Float64Array): Float64Array {
-  const factor = new Float64Array(count);
-  for (let i = 0; i < count; i++) {
-    let sum = 0;
-    for (let e = start[i], end = start[i + 1]; e < end; e++) sum += Math.abs(value[e]) * other[index[e]];
-    factor[i] = sum > 0 ? Math.sqrt(own[i] / sum) : own[i];
+function factors(lines: Int32Array, { sum }: Tally, size: Float64Array): Float64Array {
+  const factor = new Float64Array(lines.length);
+  for (let k = 0; k < lines.length; k++) {
+    const line = lines[k];
+    factor[k] = sum[line] > 0 ? Math.sqrt(size[line] / sum[line]) : size[line];
   }
   return factor;
 }
 
-function scaled(matrix: SparseRows, own: Float64Array, other: Float64Array): SparseRows32 {
-  const { count, start, index } = matrix;
-  const value = new Float32Array(index.length);
-  for (let i = 0; i < count; i++) {
-    for (let e = start[i], end = start[i + 1]; e < end; e++) value[e] = matrix.value[e] * own[i] * other[index[e]];
+/** A matrix with room for these lines. */
+function roomFor(lines: Int32Array, { length }: Tally): SparseRows32 {
+  const start = new Int32Array(lines.length + 1);
+  for (let k = 0; k < lines.length; k++) start[k + 1] = start[k] + length[lines[k]];
+  const entries = start[lines.length];
+  return { count: lines.length, start, index: new Int32Array(entries), value: new Float32Array(entries) };
+}
+
+/** Writes the scaled entries by rows and by columns in one pass. `place` is the frame's number of each column, or −1. */
+function fill({ start, index, value }: SparseRows, { lp, rowOf, column, row }: Frame, place: Int32Array): void {
+  const { index: rowIndex, value: rowValue } = lp.rows;
+  const { index: columnIndex, value: columnValue } = lp.columns;
+  const next = lp.columns.start.slice();
+  for (let k = 0, at = 0; k < rowOf.length; k++) {
+    const factor = row[k];
+    for (let e = start[rowOf[k]], end = start[rowOf[k] + 1]; e < end; e++) {
+      const j = place[index[e]];
+      if (j < 0) continue;
+      const across = next[j]++;
+      rowIndex[at] = j;
+      columnIndex[across] = k;
+      rowValue[at++] = columnValue[across] = value[e] * factor * column[j];
+    }
   }
-  return { count, start, index, value };
 }
 
 export function buildFrame(rows: SparseRows, flags: Flags, sizes: Sizes): Frame {
-  const [byRows, columnOf, rowOf] = select(rows, flags);
-  const byColumns = transpose(byRows, columnOf.length);
-  const columnSize = pick(sizes.column, columnOf);
-  const rowSize = pick(sizes.row, rowOf);
-  const column = factors(byColumns, columnSize, rowSize);
-  const row = factors(byRows, rowSize, columnSize);
-  const sides = new Float32Array(row.length);
+  const [columnTally, rowTally] = tally(rows, flags, sizes);
+  const columnOf = byLength(columnTally.length, flags.column);
+  const rowOf = byLength(rowTally.length, flags.row);
+  const sides = new Float32Array(rowOf.length);
   const lp: ScaledLp = {
-    rows: scaled(byRows, row, column),
-    columns: scaled(byColumns, column, row),
-    cost: new Float32Array(column.length),
+    rows: roomFor(rowOf, rowTally),
+    columns: roomFor(columnOf, columnTally),
+    cost: new Float32Array(columnOf.length),
     rowLower: sides,
     rowUpper: sides,
-    coneStart: Int32Array.of(row.length),
+    coneStart: Int32Array.of(rowOf.length),
   };
-  return { lp, columnOf, rowOf, column, row };
+  const column = factors(columnOf, columnTally, sizes.column);
+  const frame = { lp, columnOf, rowOf, column, row: factors(rowOf, rowTally, sizes.row) };
+  const place = columnTally.length.fill(-1);
+  for (let k = 0; k < columnOf.length; k++) place[columnOf[k]] = k;
+  fill(rows, frame, place);
+  return frame;
 }
