@@ -7,7 +7,7 @@ import { clamp, sizeOf } from './linear-program.js';
 import type { LinearProgram } from './linear-program.js';
 import { Polisher } from './polisher.js';
 import type { Try } from './polisher.js';
-import { dualPolishing, primalPolishing } from './polishing.js';
+import { dualPolishing, primalPolishing, withoutDust } from './polishing.js';
 import { expectedSizes } from './sizes.js';
 import type { Sizes } from './sizes.js';
 import { undecidedPart } from './undecided.js';
@@ -36,6 +36,8 @@ export type LargeLpState = 'running' | 'solved' | 'infeasible' | 'stalled';
 const STEP_WORK: number = 4e7;
 /** The share of the main iterate's error that the margins of dual polishing may add to it. */
 const MARGIN_SHARE: number = 0.1;
+/** With an error below this share of the gap, the main duals are tried as if they had been polished. */
+const REFINED_SHARE: number = 1e-3;
 /** The share of the cost that primal polishing keeps, when it keeps any. */
 const KEPT_COST: number = 0.1;
 const KEEP_TURN: number = 1;
@@ -161,6 +163,9 @@ export class LargeLp {
     if (quality.bound > verified.bound) verified.offerDuals(main.y);
     verified.offerPoint(main.x);
     const allowed = this.allowed(objective);
+    if (error <= REFINED_SHARE * allowed && objective - this.bound > allowed) {
+      verified.offerDuals(withoutDust(main.y, this.expected.row), verified.box);
+    }
     const { gap, wantsPoint = true } = this.settings;
     const close = error <= allowed;
     if (!wantsPoint && close && objective - this.bound <= allowed && violation <= Math.max(gap, LEAST_VIOLATION)) {
@@ -209,7 +214,10 @@ export class LargeLp {
     const cost = ray ? new Float64Array(size.length) : program.cost;
     return {
       run: main.beside(...dualPolishing(main, cost, near, size, withMargin ? MARGIN_SHARE * error : 0)),
-      reaches: ({ y }) => (ray ? verified.offerRay(y, near) : verified.offerDuals(y, near) > -Infinity),
+      reaches: (run) => {
+        const y = withoutDust(run.y, this.expected.row);
+        return ray ? verified.offerRay(y, near) : verified.offerDuals(y, near) > -Infinity;
+      },
     };
   }
 

@@ -21,6 +21,21 @@ export function primalPolishing(main: Halpern, keep: number): [LinearProgram, St
   ];
 }
 
+/** A dual below this share of the largest, each by its size, is what rounding has left of a 0. */
+const DUST: number = 1e-13;
+
+/**
+ * The duals without their dust. A column that costs nothing and has no upper bound may need its duals to be exactly 0,
+ * which the iteration only nears.
+ */
+export function withoutDust(y: Float64Array, size: Float64Array): Float64Array {
+  let largest = 0;
+  for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]) / size[i]);
+  const clean = y.slice();
+  for (let i = 0; i < y.length; i++) if (Math.abs(y[i]) < DUST * largest * size[i]) clean[i] = 0;
+  return clean;
+}
+
 const homogeneous = (sides: Float64Array): Float64Array => sides.map((side) => (Math.abs(side) < Infinity ? 0 : side));
 
 /**

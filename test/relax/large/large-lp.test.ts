@@ -15,6 +15,21 @@ function lpOf(columns, rows) {
   return draft.build();
 }
 
+/** Adds to every fifth row a pair of columns that may grow together for nothing, and so meet the row for free. */
+function withFreeRays({ lower, upper, cost, rows }) {
+  const draft = new LpDraft();
+  for (let j = 0; j < cost.length; j++) draft.column(lower[j], upper[j], cost[j]);
+  for (let i = 0; i < rows.count; i++) {
+    const own = times(rows.start[i + 1] - rows.start[i], (k) => rows.start[i] + k).map((e) => [
+      rows.index[e],
+      rows.value[e],
+    ]);
+    const pair = i % 5 === 0 ? [1, -0.7].map((value) => [draft.column(0, Infinity, 0), value]) : [];
+    draft.row([...own, ...pair], rows.lower[i], rows.upper[i]);
+  }
+  return draft.build();
+}
+
 describe.each(Object.entries(linearFamilies))('%s', async (_, family) => {
   const lp = family(1, 0.02);
   const { bound: optimum } = await simplex(lp);
@@ -61,6 +76,23 @@ test('on tiny LPs with every kind of bound, no bound, point or verdict contradic
   }
   expect(Math.min(states.solved, states.infeasible, states.unbounded)).toBeGreaterThan(10);
   expect(states.stalled).toBeLessThan(4);
+});
+
+test('columns that cost nothing and have no upper bound, whose duals must be exactly 0, still give a bound', async () => {
+  const lp = withFreeRays(linearFamilies.planning(1, 0.004));
+  expectSolved(await solved(lp), lp, (await simplex(lp)).bound, SETTINGS.gap);
+});
+
+test('simplex is given only the undecided columns, and its answer is checked', async () => {
+  const lp = linearFamilies.transport(1, 0.02);
+  const { bound: optimum } = await simplex(lp);
+  const widths = [];
+  const finishedBy = (spoil) =>
+    solved(lp, { finish: async (part) => widths.push(part.cost.length) && (await simplex(part)).x?.map(spoil) });
+  const [helped, misled] = [await finishedBy((value) => value), await finishedBy((value) => value / 2)];
+  for (const run of [helped, misled]) expectSolved(run, lp, optimum, SETTINGS.gap);
+  expect(helped.iterations).toBeLessThan(misled.iterations);
+  expect(Math.max(...widths)).toBeLessThan(lp.cost.length / 5);
 });
 
 test('demand beyond all supply is proved infeasible', async () => {
