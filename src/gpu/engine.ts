@@ -26,6 +26,10 @@ const SMALLEST_SHARE: number = 64;
 const defer: (action: () => void) => unknown = globalThis.setImmediate ?? ((action) => setTimeout(action));
 
 const living: Set<GpuEngine> = new Set();
+/** Devices that were given up in the middle of their work. Dawn would wait for it if one were collected. */
+const abandoned: Set<GPUDevice> = new Set();
+
+export const hasAbandonedDevice = (): boolean => abandoned.size > 0;
 
 /** Destroys every engine's device, which under Dawn waits for the work that is still running. */
 export function closeGpuEngines(): void {
@@ -117,8 +121,9 @@ export class GpuEngine implements Engine {
     this.waiting.clear();
     living.delete(this);
     // Destroying waits for the work that is running, which on a stalled device never ends.
-    if (this.watchdog.late) for (const user of [...this.batches, this.spread]) user.cancel();
-    else this.gpuDevice.destroy();
+    if (!this.watchdog.late) return this.gpuDevice.destroy();
+    abandoned.add(this.gpuDevice);
+    for (const user of [...this.batches, this.spread]) user.cancel();
   }
 
   private schedule(): void {

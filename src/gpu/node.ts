@@ -8,7 +8,7 @@ import { type Listing, chooseAdapter, listRoutes } from './dawn/listing.js';
 import { llvmpipe, loadDawn, native, openGlEs, swiftShader } from './dawn/routes.js';
 import type { Route } from './dawn/routes.js';
 import { deniedDevices, mayHaveGpu } from './dawn/system.js';
-import { closeGpuEngines } from './engine.js';
+import { closeGpuEngines, hasAbandonedDevice } from './engine.js';
 import type { GpuEngine } from './engine.js';
 import { firstLine } from './errors.js';
 
@@ -46,6 +46,14 @@ function chosenRoutes(software: boolean): Route[] {
   throw new OptionError(`HULLBOUND_ADAPTER must be system, llvmpipe, swiftshader or none, found ${quote(choice)}`);
 }
 
+const leave = (): never => process.exit();
+
+/** When a process ends by itself, Node frees every device, and waits for a stalled one. `process.exit` does not. */
+function leaveStalledDevices(): void {
+  // As the last listener, so that the program's own have run.
+  if (hasAbandonedDevice()) process.off('exit', leave).on('exit', leave);
+}
+
 /** Undefined once Dawn is ready, and else the reason why it cannot be. */
 async function startDawn(): Promise<string | undefined> {
   // A worker's changes to its environment do not reach the drivers, and Dawn does not survive a second thread.
@@ -57,6 +65,7 @@ async function startDawn(): Promise<string | undefined> {
   }
   // A driver's threads crash if they are still at work when `process.exit` unloads it.
   process.off('exit', closeGpuEngines).on('exit', closeGpuEngines);
+  process.off('beforeExit', leaveStalledDevices).on('beforeExit', leaveStalledDevices);
   return undefined;
 }
 

@@ -33,6 +33,19 @@ describe('a stalled GPU', () => {
     expect(next).toMatchObject({ status: 'optimal', stats: { device: 'gpu' } });
   });
 
+  test("that is still at work lets a program end by itself, after the program's own exit listeners", async () => {
+    const script = `
+      const solve = () => hullbound.solve(${JSON.stringify(model)}, { device: 'gpu' });
+      await solve();
+      hang();
+      const result = await solve();
+      gc();
+      process.on('exit', () => console.log(JSON.stringify(result)));`;
+    const env = { HULLBOUND_ADAPTER: 'swiftshader' };
+    const result = await runScript(script, { nodeFlags: [...nodeFlags, '--expose-gc'], env });
+    expect(result).toMatchObject({ status: 'optimal', warnings: [expect.stringMatching(/gave no answer/)] });
+  });
+
   test('that never answers at all leaves a batch to the CPU', async () => {
     const env = { FAULT: 'stall', XDG_CACHE_HOME: scratch() };
     const { status, stdout } = await command('batch a.jsonl --device gpu --threads 2 --time-limit 5', env);
