@@ -2,7 +2,6 @@ import { POOLED, int32s } from '../djc/pool.js';
 import type { Minimisation } from '../djc/minimisation.js';
 import { RowsBuilder } from '../djc/rows.js';
 import type { Rows } from '../djc/rows.js';
-import { Form } from './form.js';
 
 /**
  * A problem as the solver sees it: a minimisation over the model's variables, followed by 0-1 switches that say which
@@ -63,27 +62,6 @@ export function chosenTerms({ termSide }: Formulation, bounds: Bounds): number[]
   const terms: number[] = [];
   for (let t = 0; t < termSide.length; t++) if (isSet(bounds, termSide[t])) terms.push(t);
   return terms;
-}
-
-/** Propagation rounds outward, so a variable that it has fixed keeps a width of a few units in the last place. */
-const FIXED_WIDTH: number = 1e-13;
-
-export function isFixed(lower: number, upper: number): boolean {
-  return upper - lower <= FIXED_WIDTH * Math.min(Math.abs(lower), Math.abs(upper)) && upper - lower < Infinity;
-}
-
-/** The value of a fixed variable or switch. */
-export function middle(bounds: Bounds, v: number): number {
-  return (bounds[2 * v] - bounds[2 * v + 1]) / 2;
-}
-
-/** A term's λ in terms of its switch. */
-export function switchForm(side: number): Form {
-  const form = new Form();
-  form.push(side >> 1, side & 1 ? -1 : 1);
-  form.constant = side & 1;
-  form.summed = 1;
-  return form;
 }
 
 /** The constraints, followed by the conditions of the given terms. */

@@ -37,14 +37,15 @@ export interface Calls {
   tidyNogoods(): Flag;
   boxBound(): number;
   openChoices(): number;
-  probeTerms(disjunction: number, budget: number, count: number, variables: number, boxes: number): Flag;
-  probeIntegers(budget: number, until: number): Flag;
+  probeRoot(budget: number, integerWork: number): Flag;
   descend(until: number, decisions: number): number;
   decisions(): number;
   conflicts(): number;
 
+  buildHull(constraints: number, uses: number): number;
+  translateExpressions(rows: number): number;
   defineColumns(count: number, cost: number, offset: number, lower: number, upper: number): void;
-  defineHull(keptCount: number, ...arrays: number[]): void;
+  linkColumns(): void;
   createRelaxation(rows: number, mostRows: number): void;
   readBox(): void;
   beginNode(precise: boolean): void;

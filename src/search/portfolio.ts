@@ -125,9 +125,8 @@ export class Portfolio {
     const { core } = this;
     const { run } = core;
     const from = performance.now();
-    const root = probeRoot(core);
-    if (!root) return;
-    const tree = (this.tree = new Tree(new Relaxation(core, root), this.task, this.wantsRestart));
+    if (!probeRoot(core)) return;
+    const tree = (this.tree = new Tree(new Relaxation(core), this.task, this.wantsRestart));
     const engine = run.waves;
     if (engine && tree.relaxation.hull.program.cost.length > 0) this.waves = new Waves(tree, engine);
     run.book('setup', from);

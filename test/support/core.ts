@@ -21,5 +21,5 @@ export function coreOf(json, options = {}, firstOrder = undefined) {
 /** The hull of a feasible model after probing, without cuts. */
 export function rootRelaxation(json, options = {}) {
   const core = coreOf(json, options);
-  return new Relaxation(core, probeRoot(core));
+  return probeRoot(core) ? new Relaxation(core) : undefined;
 }

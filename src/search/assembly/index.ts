@@ -19,7 +19,7 @@ import { createSums } from './core/sums';
 import { Separation } from './cuts/separate';
 import { createDiving } from './heuristics/diving';
 import { Bound } from './relaxation/bound';
-import { Columns, LOOSE, createColumns } from './relaxation/columns';
+import { Columns, createColumns } from './relaxation/columns';
 import { Pool, activate, createPool, finishPoolRow } from './relaxation/pool';
 import { Proof, createProof } from './relaxation/proof';
 import { scaleColumns } from './relaxation/scaling';
@@ -30,12 +30,13 @@ export { branch, closeHere, openChoices, settle } from './core/decisions';
 export { boxBound, descend, hasRoomForNogoods, tidyNogoods } from './core/descent';
 export { chosenTerm } from './core/domain';
 export { defineRows } from './core/model';
-export { probeIntegers, probeTerms } from './core/probing';
 export { backtrack, impose, propagateAll, rootIsBehind, settleRoot } from './core/propagate';
 export { addResource } from './core/resources';
 export { separate } from './cuts/separate';
 export { preferredChild, rankSplits } from './heuristics/diving';
 export { roundPoint } from './heuristics/rounding';
+export { buildHull, linkColumns, translateExpressions } from './hull/hull';
+export { probeRoot } from './hull/root';
 export { snapshotBytes, takeSnapshot } from '../../simplex/assembly/snapshots';
 export { beginNode, boundNode, proveBound } from './relaxation/bound';
 export { readBox } from './relaxation/columns';
@@ -96,28 +97,6 @@ export function defineColumns(count: i32, cost: F64s, offset: f64, lower: F64s, 
   Columns.offset = offset;
   Columns.widestLower = lower;
   Columns.widestUpper = upper;
-}
-
-export function defineHull(
-  keptCount: i32,
-  kept: I32s,
-  owners: Rows,
-  chosenBy: I32s,
-  expression: Rows,
-  weight: Rows,
-  termColumns: Rows,
-  form: U8s,
-): void {
-  Columns.keptCount = keptCount;
-  Columns.kept = kept;
-  Columns.owners = owners;
-  Columns.chosenBy = chosenBy;
-  Columns.expression = expression;
-  Columns.weight = weight;
-  Columns.termColumns = termColumns;
-  Columns.form = form;
-  Columns.hasLoose = false;
-  for (let t = 0; t < termColumns.count; t++) if (form[t] === LOOSE) Columns.hasLoose = true;
 }
 
 export function createRelaxation(rows: Rows, mostRows: i32): void {

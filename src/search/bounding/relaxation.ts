@@ -1,12 +1,12 @@
 import { float64s } from '../../djc/pool.js';
-import { transpose } from '../../djc/rows.js';
 import type { LinearProgram } from '../../exact/backend.js';
 import { Lifting } from '../../exact/cuts/lifting.js';
 import type { ExactSession } from '../../exact/solver.js';
-import { type Hull, type Root, buildHull } from '../../relax/hull.js';
+import type { Hull } from '../../relax/hull.js';
 import type { Box } from '../../relax/program.js';
 import type { Core } from '../core/core.js';
 import { Place } from '../kernel.js';
+import { buildHull } from './hull.js';
 import { Tangents } from './tangents.js';
 
 /**
@@ -40,18 +40,14 @@ export class Relaxation {
   private readonly tangents: Tangents | undefined;
   private session: ExactSession | undefined;
 
-  constructor(
-    readonly core: Core,
-    root: Root,
-  ) {
+  /** The root must just have been probed. */
+  constructor(readonly core: Core) {
     const { kernel, calls } = core;
-    const hull = (this.hull = buildHull(core.formulation, root));
+    const hull = (this.hull = buildHull(core));
     const lifting = hull.program.cones.length > 0 ? new Lifting(hull.program) : undefined;
     const { cost, lower, upper, rows } = (this.lp = lifting?.lp ?? hull.program);
     const columns = cost.length;
     this.tangents = lifting && new Tangents(core, lifting.cones, columns);
-    const chosenBy = lifting ? new Int32Array(columns).fill(-1) : hull.chosenBy;
-    if (lifting) chosenBy.set(hull.chosenBy);
     calls.defineColumns(
       columns,
       kernel.putDoubles(cost),
@@ -59,16 +55,7 @@ export class Relaxation {
       kernel.putDoubles(lower),
       kernel.putDoubles(upper),
     );
-    calls.defineHull(
-      hull.kept.length,
-      kernel.putInts(hull.kept),
-      kernel.putRows(transpose(hull.termColumns, columns)),
-      kernel.putInts(chosenBy),
-      kernel.putRows(hull.expression),
-      kernel.putRows(hull.weight),
-      kernel.putRows(hull.termColumns),
-      kernel.putBytes(hull.form),
-    );
+    calls.linkColumns();
     calls.createRelaxation(kernel.putRows(rows), 200 + Math.ceil(1.5 * rows.count) + (lifting ? 8 : 1) * columns);
     calls.addWork(BUILD_WORK * (rows.index.length + columns));
   }
