@@ -1,15 +1,16 @@
-import { CONE_TOLERANCE, coneHolds, coneViolation } from '../djc/cones.js';
+import { coneHolds, coneViolation } from '../djc/cones.js';
 import { float64s } from '../djc/pool.js';
 import type { Cone } from '../djc/problem.js';
 import type { Program } from '../relax/program.js';
 import { OuterApproximation, type Seeds } from './cuts/outer-approximation.js';
 import { Presolved } from './presolve.js';
+import { solveInFractions } from './rational.js';
 import type { ContinuousResult } from './solver.js';
 import type { Context, LpAnswer } from './verified-lp.js';
 import { boundNeeded, dot, dualBound, farkasMargin, pointHolds } from './verify.js';
 
-/** Cutting aims well inside the tolerance, since the objective gains from whatever violation is left. */
-const CONE_TARGET: number = CONE_TOLERANCE / 10;
+/** Cutting aims at this share of the tolerance, since the objective gains from whatever violation is left. */
+const CONE_TARGET: number = 0.1;
 /** Each round about quarters the violation of each small cone, so a solve that needs more than this is stuck. */
 const MOST_ROUNDS: number = 300;
 
@@ -26,7 +27,14 @@ type Expand = (x: Float64Array) => Float64Array;
 
 /** Solves a linear or conic program. The point, and for an LP the bound or certificate, are checked against `program`. */
 export function solveContinuous(context: Context, program: Program, hints: Hints = {}): ContinuousResult {
-  const presolved = new Presolved(program);
+  const result = solveInDoubles(context, program, hints);
+  const last = result.status === 'numerics' && program.cones.length === 0 && solveInFractions(context, program);
+  return last && (!last.x || isFeasible(context, program, last.x)) ? last : result;
+}
+
+/** The same with no last resort, for a relaxation, which can be split instead. */
+export function solveInDoubles(context: Context, program: Program, hints: Hints): ContinuousResult {
+  const presolved = new Presolved(program, context.tolerance);
   const reduced = presolved.program;
   if (!reduced) return INFEASIBLE;
   const cutoff = (hints.cutoff ?? Infinity) - presolved.offset;
@@ -48,7 +56,7 @@ export function solveContinuous(context: Context, program: Program, hints: Hints
 function solveOnce(context: Context, reduced: Program, expand: Expand, program: Program, hints: Hints): LpAnswer {
   if (reduced.cost.length === 0) {
     const x = float64s(0);
-    return isFeasible(program, expand(x))
+    return isFeasible(context, program, expand(x))
       ? { status: 'optimal', bound: 0, x, y: x }
       : { status: 'infeasible', bound: Infinity };
   }
@@ -72,7 +80,7 @@ export function solveLoaded(outer: OuterApproximation, cones: readonly Cone[], e
 export function toResult(context: Context, program: Program, { status, bound, x, y }: LpAnswer): ContinuousResult {
   if (status === 'ray') return confirmUnbounded(context, program);
   const point = x?.slice(0, program.cost.length);
-  const feasible = point && program.cones.every((cone) => coneHolds(cone, point));
+  const feasible = point && program.cones.every((cone) => coneHolds(cone, point, context.tolerance));
   return {
     status,
     bound,
@@ -91,7 +99,7 @@ function restore(context: Context, program: Program, presolved: Presolved, answe
     return !y || farkasMargin(program, y) > 0 ? INFEASIBLE : { status: 'numerics', bound: -Infinity };
   }
   const point = answer.x && presolved.restorePoint(answer.x);
-  const x = point && isFeasible(program, point) ? point : undefined;
+  const x = point && isFeasible(context, program, point) ? point : undefined;
   const bound = answer.bound + presolved.offset;
   if (status !== 'optimal') return { status, x, bound };
   if (!x) return { status: 'numerics', bound };
@@ -102,12 +110,13 @@ function restore(context: Context, program: Program, presolved: Presolved, answe
   return { status: proved ? status : 'numerics', x, y, bound: Math.min(checked, dot(program.cost, x)) };
 }
 
-export function isFeasible(program: Program, x: Float64Array): boolean {
-  return pointHolds(program, x) && program.cones.every((cone) => coneHolds(cone, x));
+export function isFeasible({ tolerance }: Context, program: Program, x: Float64Array): boolean {
+  return pointHolds(program, x, tolerance) && program.cones.every((cone) => coneHolds(cone, x, tolerance));
 }
 
 /** Kelley's method: solves, adds the tangents that the point violates, and solves again from the same basis. */
 function cutUntilInside(outer: OuterApproximation, cones: readonly Cone[], expand: Expand, cutoff: number): LpAnswer {
+  const { tolerance } = outer.lp.context;
   let bound = -Infinity;
   let accepted: LpAnswer | undefined;
   let previous: Float64Array | undefined;
@@ -117,7 +126,7 @@ function cutUntilInside(outer: OuterApproximation, cones: readonly Cone[], expan
     const { status, x } = answer;
     if (!x) return accepted ?? { ...answer, bound };
     const point = expand(x);
-    const holds = cones.map((cone) => coneHolds(cone, point));
+    const holds = cones.map((cone) => coneHolds(cone, point, tolerance));
     const inside = holds.every(Boolean);
     // Near the end the cuts are almost parallel and the duals poor, but an earlier round's bound may be enough.
     if (inside && bound >= boundNeeded(outer.lp.cost, x)) accepted = { ...answer, status: 'optimal', bound };
@@ -128,7 +137,7 @@ function cutUntilInside(outer: OuterApproximation, cones: readonly Cone[], expan
     const stalled = previous?.every((value, j) => Math.abs(value - x[j]) <= 1e-14 * Math.abs(value));
     if (stalled && (accepted || !outer.lp.tighten())) break;
     previous = x;
-    if (!outer.cutOff(x, (k) => !holds[k] || coneViolation(cones[k], point) > CONE_TARGET)) break;
+    if (!outer.cutOff(x, (k) => !holds[k] || coneViolation(cones[k], point) > CONE_TARGET * tolerance)) break;
   }
   return accepted ?? { status: 'numerics', bound };
 }

@@ -1,7 +1,7 @@
 import type { Backend } from './backend.js';
 import { solveContinuous } from './continuous.js';
 import { solveMixed } from './fallback.js';
-import { haltAt, hintsOf } from './requests.js';
+import { haltAt, hintsOf, toleranceOf } from './requests.js';
 import { Session } from './session.js';
 import type { ExactLimits, ExactSolver } from './solver.js';
 import type { Context } from './verified-lp.js';
@@ -11,7 +11,11 @@ import type { Context } from './verified-lp.js';
  * keeps its own basis and cuts. Calls block the thread, but read the clock and `signal.aborted` at each simplex iteration.
  */
 export function createExactSolver(backend: Backend): ExactSolver {
-  const context = (limits: ExactLimits): Context => ({ backend, halt: () => haltAt(limits) });
+  const context = (limits: ExactLimits): Context => ({
+    backend,
+    halt: () => haltAt(limits),
+    tolerance: toleranceOf(limits),
+  });
   return {
     name: backend.name,
     async solveContinuous(program, request) {

@@ -19,7 +19,7 @@ export function solveMixed(
   integer: Uint8Array,
   request: MixedRequest,
 ): ExactResult {
-  const presolved = new Presolved(program, integer);
+  const presolved = new Presolved(program, context.tolerance, integer);
   const reduced = presolved.program;
   if (!reduced) return { status: 'infeasible', bound: Infinity };
   const confirm = (candidate: Float64Array): ExactResult => {
@@ -31,7 +31,7 @@ export function solveMixed(
       upper: program.upper.map(fix),
     });
     // After a halt there is no time for an LP, but the engine's own point may pass the check.
-    return result.status === 'stopped' && isFeasible(program, near) ? { ...result, x: near } : result;
+    return result.status === 'stopped' && isFeasible(context, program, near) ? { ...result, x: near } : result;
   };
   const left = Uint8Array.from(presolved.restrict(integer));
   if (!left.includes(1)) return confirm(new Float64Array(left.length));

@@ -19,6 +19,7 @@ export class Presolved {
   /** The cost of the removed columns. */
   offset: number = 0;
   private readonly original: Program;
+  private readonly tolerance: number;
   private readonly integer: Uint8Array | undefined;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
@@ -28,7 +29,8 @@ export class Presolved {
   private readonly folded: number[] = [];
 
   /** With `integer`, bounds are rounded, and duals cannot be restored. */
-  constructor(original: Program, integer?: Uint8Array) {
+  constructor(original: Program, tolerance: number, integer?: Uint8Array) {
+    this.tolerance = tolerance;
     this.original = original;
     this.integer = integer;
     this.lower = float64s(original.lower);
@@ -78,8 +80,8 @@ export class Presolved {
     const { lower, upper, integer } = this;
     for (let j = 0; j < lower.length; j++) {
       if (integer?.[j]) {
-        lower[j] = Math.ceil(lower[j] - rowTolerance(1, 0)) + 0;
-        upper[j] = Math.floor(upper[j] + rowTolerance(1, 0));
+        lower[j] = Math.ceil(lower[j]) + 0;
+        upper[j] = Math.floor(upper[j]);
       }
       if (!(lower[j] <= upper[j]) || lower[j] === Infinity || upper[j] === -Infinity) return false;
     }
@@ -133,9 +135,11 @@ export class Presolved {
     if (fixed + least >= low && fixed + most <= high) return 'drop';
     if (free > 1) return 'keep';
     const miss = Math.max(low - fixed - most, fixed + least - high);
-    const allowed = rowTolerance(largest, magnitude + Math.abs(fixed + most < low ? most : least));
+    const allowed = rowTolerance(largest, magnitude + Math.abs(fixed + most < low ? most : least), this.tolerance);
     if (miss > 0 && miss > allowed) return 'infeasible';
-    return free === 0 || this.fold(i, entry, fixed, rowTolerance(largest, magnitude)) ? 'drop' : 'infeasible';
+    return free === 0 || this.fold(i, entry, fixed, rowTolerance(largest, magnitude, this.tolerance))
+      ? 'drop'
+      : 'infeasible';
   }
 
   /** Turns a row with one free column into bounds. False if no whole number is left. */

@@ -1,8 +1,8 @@
 import type { Box, Program } from '../relax/program.js';
 import type { Backend } from './backend.js';
-import { solveContinuous, solveLoaded, toResult } from './continuous.js';
+import { solveInDoubles, solveLoaded, toResult } from './continuous.js';
 import { OuterApproximation } from './cuts/outer-approximation.js';
-import { haltAt, hintsOf } from './requests.js';
+import { haltAt, hintsOf, toleranceOf } from './requests.js';
 import type { ContinuousRequest, ExactLimits, ExactSession, SessionResult } from './solver.js';
 import type { Context } from './verified-lp.js';
 
@@ -15,7 +15,15 @@ export class Session implements ExactSession {
 
   constructor(backend: Backend, program: Program) {
     this.program = program;
-    this.context = { backend, halt: () => haltAt(this.limits), literalBounds: true };
+    const limits = (): ExactLimits => this.limits;
+    this.context = {
+      backend,
+      halt: () => haltAt(limits()),
+      get tolerance() {
+        return toleranceOf(limits());
+      },
+      literalBounds: true,
+    };
   }
 
   async solve(box: Box, request: ContinuousRequest): Promise<SessionResult> {
@@ -23,7 +31,7 @@ export class Session implements ExactSession {
     const program = { ...this.program, lower: box.lower, upper: box.upper };
     const hints = hintsOf(program.cones, request);
     const outer = this.enter(box, request);
-    if (!outer) return { ...solveContinuous(context, program, hints), iterations: 0 };
+    if (!outer) return { ...solveInDoubles(context, program, hints), iterations: 0 };
     const before = outer.lp.iterations;
     const result = toResult(
       context,
@@ -32,7 +40,7 @@ export class Session implements ExactSession {
     );
     const iterations = outer.lp.iterations - before;
     // Presolve and a fresh start may get through where the kept basis and cuts do not.
-    return { ...(result.status === 'numerics' ? solveContinuous(context, program, hints) : result), iterations };
+    return { ...(result.status === 'numerics' ? solveInDoubles(context, program, hints) : result), iterations };
   }
 
   close(): void {

@@ -4,6 +4,8 @@ export interface ExactLimits {
   /** On the clock of `performance.now()`; Infinity for none. */
   readonly deadline: number;
   readonly signal?: AbortSignal;
+  /** The feasibility tolerance of the points that are returned, where it is to be tighter than the default. */
+  readonly tolerance?: number;
 }
 
 export interface ContinuousRequest extends ExactLimits {

@@ -10,6 +10,8 @@ import { boundNeeded, descent, dualBound, pointHolds, withoutNoise } from './ver
 export interface Context {
   readonly backend: Backend;
   readonly halt: Halt;
+  /** By how much a point may miss a row, bound or cone. */
+  readonly tolerance: number;
   /** In a hull, a far bound is no stand-in for infinity: a copy is measured from its lower bound, so solutions lie that far out. */
   readonly literalBounds?: boolean;
 }
@@ -67,7 +69,7 @@ export class VerifiedLp implements LinearProgram {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   rows: Rows;
-  private readonly context: Context;
+  readonly context: Context;
   private readonly factors: Float64Array;
   private scaled: ScaledLp;
   private simplex: Simplex;
@@ -225,7 +227,7 @@ export class VerifiedLp implements LinearProgram {
     const { x, y: duals } = this.simplex.read();
     const { column } = this.scaled;
     for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j] * column[j], this.lower[j]), this.upper[j]);
-    const feasible = pointHolds(this, x);
+    const feasible = pointHolds(this, x, this.context.tolerance);
     const solved = feasible && status === 'optimal' ? boundNeeded(this.cost, x) : Infinity;
     let best = -Infinity;
     for (const candidate of this.dualCandidates(duals, () => status === 'optimal' || best === -Infinity)) {

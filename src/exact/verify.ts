@@ -33,9 +33,9 @@ export function withoutNoise(values: Float64Array, share: number): Float64Array 
 }
 
 /** Whether `x` meets the box and the rows within the tolerance. */
-export function pointHolds(lp: LinearProgram, x: Float64Array): boolean {
-  for (let j = 0; j < x.length; j++) if (!boundsHold(x[j], lp.lower[j], lp.upper[j])) return false;
-  for (let i = 0; i < lp.rows.count; i++) if (!rowHolds(lp.rows, i, x)) return false;
+export function pointHolds(lp: LinearProgram, x: Float64Array, tolerance?: number): boolean {
+  for (let j = 0; j < x.length; j++) if (!boundsHold(x[j], lp.lower[j], lp.upper[j], tolerance)) return false;
+  for (let i = 0; i < lp.rows.count; i++) if (!rowHolds(lp.rows, i, x, tolerance)) return false;
   return true;
 }
 

@@ -9,6 +9,8 @@ const FAR: number = 1e5;
 const ENDLESS: number = 1e19;
 /** An origin must bring the sides and bounds around it this much nearer to 0, as a sum of logarithms. */
 const LEAST_GAIN: number = 7;
+/** It may not take the side of any row this many times further out. */
+const MOST_GROWTH: number = 4;
 const MOST_SWEEPS: number = 8;
 
 const isFar = (value: number): boolean => Math.abs(value) >= FAR && Math.abs(value) < ENDLESS;
@@ -56,6 +58,24 @@ function spread(edit: Edit, origins: Float64Array, known: Uint8Array): boolean {
   return found;
 }
 
+/** Takes back the origins that `spread` has given, where a row would be left with a side far beyond the one that it had. */
+function withdraw(edit: Edit, origins: Float64Array, given: Float64Array): void {
+  for (let sweep = 0, again = true; again && sweep < MOST_SWEEPS; sweep++) {
+    again = false;
+    for (const table of [edit.constraints, edit.conditions]) {
+      for (let i = 0; i < table.count; i++) {
+        const level = activity(table, i, origins);
+        const distance = Math.abs(nearestSide(table, i, level) - level);
+        if (!isFar(distance) || distance <= MOST_GROWTH * Math.abs(nearestSide(table, i, 0))) continue;
+        for (const j of table.index.subarray(table.start[i], table.start[i + 1])) {
+          again ||= origins[j] !== given[j];
+          origins[j] = given[j];
+        }
+      }
+    }
+  }
+}
+
 /** A far side that is no whole number was rounded when it was written down, by more than the tolerance. */
 function widen({ lower, upper }: Pick<Table, 'lower' | 'upper'>, skip?: Uint8Array): void {
   const room = (side: number): number =>
@@ -74,16 +94,16 @@ export function shiftOrigins(edit: Edit): void {
     return;
   const origins = float64s(lower.length);
   const known = uint8s(lower.length);
-  let found = false;
   for (let j = 0; j < lower.length; j++) {
     const nearest = Math.min(Math.max(0, lower[j]), upper[j]);
     // A variable that is merely large, like an amount in cents, is left alone.
     const isAway = isFar(nearest) && !(upper[j] - lower[j] > 0.1 * Math.abs(nearest) && upper[j] - lower[j] < Infinity);
     if (isAway) origins[j] = Math.round(nearest);
     known[j] = Number(isAway || upper[j] - lower[j] < FAR);
-    found ||= isAway;
   }
-  if (!spread(edit, origins, known) && !found) return;
+  const given = float64s(origins);
+  if (spread(edit, origins, known)) withdraw(edit, origins, given);
+  if (origins.every((origin) => origin === 0)) return;
   widen(edit, edit.model.integer);
   widen(edit.constraints);
   widen(edit.conditions);

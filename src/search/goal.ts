@@ -19,6 +19,8 @@ export interface Goal {
   readonly cutoff: number;
   /** Checks a point, and keeps it if it is the best so far. Returns whether it is feasible. */
   offer(x: Float64Array, foundBy: string): boolean;
+  /** For a solution that fails the check only by what presolve has rounded: offers the best one with the same choices. */
+  mend(x: Float64Array, foundBy: string): Promise<boolean>;
   markUnbounded(): void;
 }
 
@@ -34,10 +36,11 @@ export class Incumbent implements Goal {
   cutoff: number = Infinity;
   onImproved: ((foundBy: string) => void) | undefined;
 
-  /** `evaluate` gives Infinity for a point that fails the check. */
+  /** `evaluate` gives Infinity for a point that fails the check. `solveNear` solves the model with a point's choices. */
   constructor(
     private readonly evaluate: (x: Float64Array) => number,
     private readonly gaps: Gaps,
+    private readonly solveNear?: (x: Float64Array) => Promise<Float64Array | undefined>,
   ) {}
 
   get allowance(): number {
@@ -54,6 +57,11 @@ export class Incumbent implements Goal {
       this.onImproved?.(foundBy);
     }
     return value < Infinity;
+  }
+
+  async mend(x: Float64Array, foundBy: string): Promise<boolean> {
+    const mended = await this.solveNear?.(x);
+    return mended !== undefined && this.offer(mended, foundBy);
   }
 
   /** Takes a clean vertex in place of a point that is better only by the error left in it. */
@@ -112,6 +120,10 @@ export class ReducedGoal implements Goal {
     const feasible = outer.offer(this.reduced.restore(x), this.foundBy ?? foundBy);
     if (outer.value < before) [this.own, this.seen] = [x, outer.point];
     return feasible;
+  }
+
+  mend(x: Float64Array, foundBy: string): Promise<boolean> {
+    return this.outer.mend(this.reduced.restore(x), this.foundBy ?? foundBy);
   }
 
   markUnbounded(): void {

@@ -1,6 +1,7 @@
 import { type Minimisation, meets, sizeOf, valueAt } from '../djc/minimisation.js';
 import { float64s, int32s } from '../djc/pool.js';
 import { type Part, modelOfPart } from '../presolve/parts.js';
+import { confirm } from './confirm.js';
 import { Incumbent } from './goal.js';
 import type { Outcome, Task } from './task.js';
 
@@ -30,10 +31,14 @@ export async function solveParts(task: Task, parts: readonly Part[]): Promise<Ou
   const { model, goal, run } = task;
   const column = int32s(model.cost.length);
   const incumbentOf = (own: Minimisation, gap: number, allowed: number): Incumbent =>
-    new Incumbent((x) => (meets(own, x, TOLERANCE_SHARE * run.tolerance) ? valueAt(own, x) : Infinity), {
-      gap,
-      absoluteGap: allowed / parts.length,
-    });
+    new Incumbent(
+      (x) => (meets(own, x, TOLERANCE_SHARE * run.tolerance) ? valueAt(own, x) : Infinity),
+      {
+        gap,
+        absoluteGap: allowed / parts.length,
+      },
+      (x) => confirm(own, x, run),
+    );
   const pieces = parts.map((part): Piece => {
     const own = modelOfPart(model, part, column);
     return {
@@ -51,10 +56,10 @@ export async function solveParts(task: Task, parts: readonly Part[]): Promise<Ou
       : total(pieces, (piece) => piece.bound, model.offset);
     return { bound, work, finished: finished || bound >= goal.cutoff };
   };
-  const combine = (): boolean => {
+  const combine = async (): Promise<boolean> => {
     const x = float64s(model.cost.length);
     for (const { part, best } of pieces) part.variables.forEach((j, k) => (x[j] = best.point?.[k] ?? NaN));
-    return goal.offer(x, 'the parts');
+    return goal.offer(x, 'the parts') || goal.mend(x, 'the parts');
   };
 
   for (let effort = FIRST_EFFORT, isShared = false; ; effort *= GROWTH) {
@@ -70,7 +75,7 @@ export async function solveParts(task: Task, parts: readonly Part[]): Promise<Ou
       if (piece.bound === Infinity || piece.best.value === -Infinity) return outcome(false);
     }
     const isComplete = pieces.every(({ best }) => best.point);
-    if (isComplete && !combine()) return outcome(false);
+    if (isComplete && !(await combine())) return outcome(false);
     task.watch?.(outcome(false).bound, pieces.filter(({ finished }) => !finished).length);
     if (outcome(false).finished || run.limit || work >= task.effort) return outcome(false);
     if (pieces.every(({ finished }) => finished) && (isShared || !isComplete)) return outcome(false);

@@ -37,7 +37,7 @@ class Search {
     this.model = minimisationOf(problem);
     const evaluate = (x: Float64Array): number =>
       isFeasible(problem, x) ? sign * objectiveValue(problem, x) : Infinity;
-    this.incumbent = new Incumbent(evaluate, { gap, absoluteGap });
+    this.incumbent = new Incumbent(evaluate, { gap, absoluteGap }, (x) => confirm(this.model, x, this.run));
     if (!onProgress) return;
     this.incumbent.onImproved = (foundBy) => onProgress({ ...this.progress(), foundBy });
     this.run.clock.onPause = () => onProgress(this.progress());

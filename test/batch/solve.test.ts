@@ -73,7 +73,7 @@ describe('options', () => {
     [{ start: { x: '1' } }, 'start must be an object of finite numbers by variable name, found the string "1" at .x'],
     [{ start: new Map() }, 'start must be an object'],
     [{ disable: 'cuts' }, 'disable must be a list out of firstOrder, propagation,'],
-    [{ disable: ['cuts', 'presolve'] }, 'found the string "presolve" at [1]'],
+    [{ disable: ['cuts', 'magic'] }, 'found the string "magic" at [1]'],
     [{ signal: new AbortController() }, 'signal must be an AbortSignal'],
     [null, 'the options must be an object'],
   ])('%o is refused', async (options, message) => {

@@ -29,10 +29,11 @@ export function programHere({ model, formulation, bounds }: Core): Program {
 }
 
 /** Offers what the exact engine has found, and returns its bound. */
-export function takeExact(core: Core, { status, x, bound }: ExactResult, foundBy: string): number {
+export async function takeExact(core: Core, { status, x, bound }: ExactResult, foundBy: string): Promise<number> {
   core.calls.addWork(1e5 + EXACT_WORK * core.size);
   // A point that fails the model's own check shows no feasibility.
-  if (x && core.offer(x, foundBy) && status === 'unbounded') core.goal.markUnbounded();
+  const isFeasible = x && (core.offer(x, foundBy) || (await core.goal.mend(x, foundBy)));
+  if (isFeasible && status === 'unbounded') core.goal.markUnbounded();
   core.follow();
   return bound + core.model.offset;
 }
@@ -60,7 +61,7 @@ export async function solveLeaf(
   run.stats.confirmations++;
   const request = { ...run.limits, near: core.point };
   const result = await run.timed('exact', () => run.engines.exact.solveContinuous(programHere(core), request));
-  return Math.max(bound, takeExact(core, result, foundBy));
+  return Math.max(bound, await takeExact(core, result, foundBy));
 }
 
 /** Chooses every term and integer near the relaxation's solution, and offers the best point there. The decisions stay. */

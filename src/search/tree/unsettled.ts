@@ -27,11 +27,11 @@ export async function settleExactly(core: Core, task: Task): Promise<number> {
   const program = programHere(core);
   const relaxed = await run.timed('exact', () => exact.solveContinuous(program, run.limits));
   if (relaxed.status === 'unbounded') return seekAnyPoint(core, task);
-  const bound = takeExact(core, relaxed, 'the tree');
+  const bound = await takeExact(core, relaxed, 'the tree');
   if (bound >= core.cutoff || run.interrupted()) return bound;
   run.stats.fallbacks++;
   const gap = goal.point ? goal.allowance / (1e-300 + Math.abs(goal.value)) : 0;
   const request = { ...run.limits, gap: Math.min(gap, run.options.gap ?? 0), offset: model.offset };
   const result = await run.timed('exact', () => exact.solveMixed(program, model.integer, request));
-  return Math.max(bound, takeExact(core, result, `${exact.name}'s MILP solver`));
+  return Math.max(bound, await takeExact(core, result, `${exact.name}'s MILP solver`));
 }
