@@ -5,8 +5,9 @@ import type { ExactSession } from '../../exact/solver.js';
 import type { Hull } from '../../relax/hull.js';
 import type { Box } from '../../relax/program.js';
 import type { Core } from '../core/core.js';
-import { Place } from '../kernel.js';
 import { buildHull } from './hull.js';
+import { MET, Place } from '../kernel.js';
+import { Race } from './race.js';
 import { Tangents } from './tangents.js';
 
 /**
@@ -38,6 +39,7 @@ export class Relaxation {
   until: number = Infinity;
   limit: number = Infinity;
   private readonly tangents: Tangents | undefined;
+  private readonly race: Race | undefined;
   private session: ExactSession | undefined;
 
   /** The root must just have been probed. */
@@ -48,6 +50,7 @@ export class Relaxation {
     const { cost, lower, upper, rows } = (this.lp = lifting?.lp ?? hull.program);
     const columns = cost.length;
     this.tangents = lifting && new Tangents(core, lifting.cones, columns);
+    this.race = Race.of(core, hull);
     calls.defineColumns(
       columns,
       kernel.putDoubles(cost),
@@ -79,19 +82,25 @@ export class Relaxation {
   /** Bounds the present node. `precise` is for a solution that is to be used as it is. */
   async solve(precise: boolean = false): Promise<Verdict> {
     const { core, tangents } = this;
+    const race = precise ? undefined : this.race;
     const { calls, run } = core;
     if (!run.uses('tableau')) return this.solveExactly();
     const until = Math.min(this.until, this.limit);
     calls.beginNode(precise);
+    race?.begin();
     for (let round = 0; ;) {
-      const from = performance.now();
+      const [from, before] = [performance.now(), core.work];
       const verdict = VERDICTS[calls.boundNode(Math.min(core.work + STINT, until))];
       run.book('exact', from);
       if (verdict === 'stopped') {
+        const won = race && (await this.runRace(race, core.work - before));
+        if (won) return won;
         if (core.work < until && (await run.breathe())) continue;
-        this.bound = calls.proveBound();
+        this.bound = Math.max(calls.proveBound(), race?.bound ?? -Infinity);
+        this.hasProof = false;
         return verdict;
       }
+      race?.concede();
       if (verdict === 'failed' || verdict === 'unbounded') return this.solveExactly();
       this.bound = calls.provedBound();
       this.hasProof = true;
@@ -111,6 +120,23 @@ export class Relaxation {
 
   close(): void {
     this.session?.close();
+  }
+
+  /** Gives the first-order method its turn. Undefined unless that has settled the node. */
+  private async runRace(race: Race, work: number): Promise<Verdict | undefined> {
+    const { core } = this;
+    const earlier = race.point;
+    const finish = await race.turn(work, () => this.box);
+    if (race.point && race.point !== earlier) {
+      this.adopt(race.point, race.bound);
+      if (core.calls.findSplits(MET) === 0) core.offer(core.point, 'the first-order method');
+    }
+    if (race.bound >= core.cutoff) {
+      core.close(race.bound);
+      return 'closed';
+    }
+    if (finish) this.adopt(finish.x, finish.bound);
+    return finish && 'open';
   }
 
   /** The exact engine takes what the kernel's simplex cannot. */
