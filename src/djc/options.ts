@@ -24,7 +24,9 @@ export type Feature =
   | 'restarts'
   | 'strongBranching'
   | 'rounding'
+  | 'pinning'
   | 'diving'
+  | 'resources'
   | 'neighbourhoods'
   | 'perspective';
 
@@ -41,7 +43,9 @@ export const FEATURES: readonly Feature[] = [
   'restarts',
   'strongBranching',
   'rounding',
+  'pinning',
   'diving',
+  'resources',
   'neighbourhoods',
   'perspective',
 ];

@@ -19,7 +19,7 @@ export interface Calls {
   defineModel(variables: number, size: number, whole: number, cost: number, offset: number, constraints: number): void;
   defineTerms(count: number, termStart: number, termSide: number, conditionStart: number, conditions: number): void;
   createCore(bounds: number, tolerance: number, budget: number, deduces: boolean): Flag;
-  addResource(count: number, variables: number, lengths: number): void;
+  addResource(count: number, variables: number, guards: number, lengths: number): void;
   setCutoff(cutoff: number): void;
   setLongestNogood(length: number): void;
   noteBest(): number;
@@ -78,6 +78,7 @@ export interface Calls {
   listChildren(choice: number): number;
   chooseSplit(pivots: number, until: number): number;
   observe(key: number, distance: number, gain: number): void;
+  pinPoint(x: number, until: number): void;
   roundPoint(x: number, conflicts: number): Flag;
   rankSplits(rule: number, seed: number): void;
   preferredChild(choice: number, rule: number): number;

@@ -12,6 +12,7 @@ const HEAD_START: number = K('HEAD', 100);
 const HEAD_START_WITH_SOLUTIONS: number = K('HEAD2', 3000);
 /** Neither way to search gets less than this share of the work. */
 const LEAST_SHARE: number = K('LEAST', 0.03);
+const SHARE_WITHOUT_SOLUTION: number = K('NOSOL', 0.25);
 /** Presolve runs again once the root has decided this share of the choices, unless the tree has grown large. */
 const RESTART_SHARE: number = K('RESTART', 0.25);
 const MOST_NODES_LOST: number = K('LOST', 300);
@@ -62,6 +63,10 @@ export class Portfolio {
 
   async advance(): Promise<void> {
     const { core, descent, tree } = this;
+    if (!this.hasResources && core.calls.conflicts() > K('RESC', 10) && core.run.uses('resources')) {
+      core.addResources();
+      this.hasResources = true;
+    }
     const slice = Math.min(STINT * 5, 2e5 + 0.2 * core.work, this.task.effort - core.work);
     if (!tree) {
       const headStart = (descent.rests > 0 ? HEAD_START_WITH_SOLUTIONS : HEAD_START) * (core.size + 100);
@@ -108,16 +113,11 @@ export class Portfolio {
     const { bounded = 0, lifted = 0 } = this.tree ?? {};
     if (!this.mayDescend) return 0;
     if (globalThis.process?.env.SHARE) return K('SHARE', 0);
-    const lift = (lifted + 2) / (bounded + 6);
-    return Math.min(1 - LEAST_SHARE, Math.max(LEAST_SHARE, 1 - K('LIFT', 3) * lift));
+    const lift = (lifted + 2) / (bounded + 5);
+    return Math.min(1 - LEAST_SHARE, Math.max(this.core.goal.point ? LEAST_SHARE : SHARE_WITHOUT_SOLUTION, 1 - K('LIFT', 2.5) * lift));
   }
 
   private descend(effort: number): Promise<void> {
-    const { core } = this;
-    if (!this.hasResources && core.calls.conflicts() > K('RESC', 10)) {
-      core.addResources();
-      this.hasResources = true;
-    }
     return this.descent.advance(effort, this.tree?.relaxation);
   }
 
@@ -154,7 +154,7 @@ export class Portfolio {
         if (!node) break;
         run.stats.nodes++;
         await tree.visit(node);
-        if (node.depth === 0 && this.wantsRestart()) break;
+        if (node.depth === 0) break;
       }
     }
     tree.path.leave();

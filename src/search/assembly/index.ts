@@ -34,6 +34,7 @@ export { backtrack, impose, propagateAll, rootIsBehind, settleRoot } from './cor
 export { addResource } from './core/resources';
 export { separate } from './cuts/separate';
 export { preferredChild, rankSplits } from './heuristics/diving';
+export { pinPoint } from './heuristics/pinning';
 export { roundPoint } from './heuristics/rounding';
 export { buildHull, linkColumns, translateExpressions } from './hull/hull';
 export { probeRoot } from './hull/root';
@@ -129,6 +130,7 @@ export function setLongestNogood(length: i32): void {
 }
 
 export function noteBest(): usize {
+  Descent.stride = Point.hasBest ? min(KNOB14 * (Descent.stride + 0.3), 1e12) : 0;
   Point.hasBest = true;
   Descent.thorough = false;
   return changetype<usize>(Point.best);

@@ -13,7 +13,7 @@
 // @ts-ignore
 @global export let KNOB6: f64 = 1;
 // @ts-ignore
-@global export let KNOB7: f64 = 100;
+@global export let KNOB7: f64 = 30;
 // @ts-ignore
 @global export let KNOB8: f64 = 1;
 // @ts-ignore
@@ -27,7 +27,7 @@
 // @ts-ignore
 @global export let KNOB13: f64 = 12;
 // @ts-ignore
-@global export let KNOB14: f64 = 0;
+@global export let KNOB14: f64 = 1.5;
 // @ts-ignore
 @global export let KNOB15: f64 = 0;
 export function setKnob(k: i32, v: f64): void {

@@ -18,7 +18,7 @@ const STAGES: readonly Stage[] = [
     due: K('DUE2', 5e7),
     mostRounds: K('R2', 60),
     mostStalls: K('STALLS', 3),
-    leastShare: K('G2', 0.005),
+    leastShare: K('G2', 0.01),
     leastTotal: K('TOT2', 0),
   },
 ];

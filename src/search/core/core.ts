@@ -8,6 +8,7 @@ import { type Calls, Kernel, Place } from '../kernel.js';
 import type { Run } from '../run.js';
 import { ObjectiveStep } from './objective-step.js';
 import { findResources } from './resources.js';
+import { TaskFinder } from './tasks.js';
 import { findWhole } from './wholeness.js';
 
 /** Bounds from here on stand for infinity. The search does without them; the check of a point does not. */
@@ -148,9 +149,10 @@ export class Core {
   /** Finds the sets of tasks that cannot overlap. At the root. */
   addResources(): void {
     const { kernel, formulation, model, root } = this;
-    const resources = findResources(model.disjunctions, (d) => allowedTerms(formulation, root, d));
-    for (const { variables, lengths } of resources) {
-      this.calls.addResource(variables.length, kernel.putInts(variables), kernel.putDoubles(lengths));
+    const conflicts = new TaskFinder(model, root).conflicts((d) => allowedTerms(formulation, root, d));
+    for (const { tasks, lengths } of findResources(conflicts)) {
+      const [variables, guards] = [tasks.map(({ variable }) => variable), tasks.map(({ guard }) => guard)];
+      this.calls.addResource(tasks.length, kernel.putInts(variables), kernel.putInts(guards), kernel.putDoubles(lengths));
     }
   }
 }

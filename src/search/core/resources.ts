@@ -1,73 +1,54 @@
-import type { Disjunctions } from '../../djc/problem.js';
+import type { Conflict, Occurrence } from './tasks.js';
 
-/** Variables of which no two come closer than the earlier one's length. */
+/** Tasks of which no two that take place come closer than the earlier one's length. */
 export interface Resource {
-  readonly variables: number[];
+  readonly tasks: Occurrence[];
   readonly lengths: number[];
-}
-
-/** `after ≥ before + gap` */
-interface Precedence {
-  readonly before: number;
-  readonly after: number;
-  readonly gap: number;
 }
 
 /** Comparisons that the cover by cliques may make. */
 const MOST_LOOKS: number = 3e6;
 
-function precedenceOf({ conditionStart, conditions }: Disjunctions, term: number): Precedence | undefined {
-  const { start, index, value, lower, upper } = conditions;
-  for (let row = conditionStart[term]; row < conditionStart[term + 1]; row++) {
-    const e = start[row];
-    if (start[row + 1] - e !== 2 || value[e + 1] !== -value[e]) continue;
-    const plus = index[value[e] > 0 ? e : e + 1];
-    const minus = index[value[e] > 0 ? e + 1 : e];
-    if (lower[row] > 0) return { before: minus, after: plus, gap: lower[row] / Math.abs(value[e]) };
-    if (upper[row] < 0) return { before: plus, after: minus, gap: -upper[row] / Math.abs(value[e]) };
+/** Covers the conflicts with cliques, greedily. Each of three or more tasks is a resource. */
+export function findResources(conflicts: readonly Conflict[]): Resource[] {
+  const tasks: Occurrence[] = [];
+  const numbers = new Map<string, number>();
+  /** `gaps[a].get(b)` is how long after a that b comes, if it comes after it. */
+  const gaps: Map<number, number>[] = [];
+  const numberOf = (task: Occurrence): number => {
+    const key = `${task.variable} ${task.guard}`;
+    if (!numbers.has(key)) {
+      numbers.set(key, tasks.push(task) - 1);
+      gaps.push(new Map());
+    }
+    return numbers.get(key)!;
+  };
+  for (const conflict of conflicts) {
+    const [a, b] = conflict.tasks.map(numberOf);
+    gaps[a].set(b, conflict.gaps[0]);
+    gaps[b].set(a, conflict.gaps[1]);
   }
-  return undefined;
-}
-
-/** `gaps.get(a).get(b)` is how long after a that b comes, for each pair of which one must come after the other. */
-function twoWayGaps(disjunctions: Disjunctions, allowed: (d: number) => number[]): Map<number, Map<number, number>> {
-  const gaps = new Map<number, Map<number, number>>();
-  for (let d = 0; d < disjunctions.count; d++) {
-    const terms = allowed(d);
-    if (terms.length !== 2) continue;
-    const first = precedenceOf(disjunctions, terms[0]);
-    const second = first && precedenceOf(disjunctions, terms[1]);
-    if (!first || first.before !== second?.after || first.after !== second.before) continue;
-    for (const { before, after, gap } of [first, second])
-      gaps.set(before, (gaps.get(before) ?? new Map()).set(after, gap));
-  }
-  return gaps;
-}
-
-/** Covers the two-way precedences with cliques, greedily. Each of three or more variables is a resource. */
-export function findResources(disjunctions: Disjunctions, allowed: (d: number) => number[]): Resource[] {
-  const gaps = twoWayGaps(disjunctions, allowed);
-  const gap = (a: number, b: number): number => gaps.get(a)?.get(b) ?? 0;
-  const covered = new Map([...gaps.keys()].map((a) => [a, new Set<number>()]));
+  const gap = (a: number, b: number): number => gaps[a].get(b) ?? 0;
+  const covered = gaps.map(() => new Set<number>());
   const resources: Resource[] = [];
   let looks = 0;
-  for (const [a, partners] of gaps) {
+  gaps.forEach((partners, a) => {
     const longestFirst = [...partners.keys()].toSorted((b, c) => gap(c, a) - gap(b, a));
     for (const b of longestFirst) {
-      if (covered.get(a)!.has(b) || looks > MOST_LOOKS) continue;
-      const variables = [a, b];
-      for (const c of longestFirst) if (variables.every((member) => gap(c, member) > 0)) variables.push(c);
-      looks += variables.length * longestFirst.length;
-      const lengths = variables.map((variable) => {
+      if (covered[a].has(b) || looks > MOST_LOOKS) continue;
+      const clique = [a, b];
+      for (const c of longestFirst) if (clique.every((member) => gap(c, member) > 0)) clique.push(c);
+      looks += clique.length * longestFirst.length;
+      const lengths = clique.map((member) => {
         let length = Infinity;
-        for (const other of variables) {
-          covered.get(variable)!.add(other);
-          if (other !== variable) length = Math.min(length, gap(variable, other));
+        for (const other of clique) {
+          covered[member].add(other);
+          if (other !== member) length = Math.min(length, gap(member, other));
         }
         return length;
       });
-      if (variables.length > 2) resources.push({ variables, lengths });
+      if (clique.length > 2) resources.push({ tasks: clique.map((member) => tasks[member]), lengths });
     }
-  }
+  });
   return resources;
 }

@@ -4,10 +4,11 @@ import type { Task } from '../task.js';
 import { diving } from './diving.js';
 import type { Heuristic } from './heuristic.js';
 import { neighbourhoods } from './neighbourhoods.js';
+import { pinning } from './pinning.js';
 import { rounding } from './rounding.js';
 
 /** In the order in which they are tried. */
-const HEURISTICS: readonly Heuristic[] = [rounding, diving, neighbourhoods];
+const HEURISTICS: readonly Heuristic[] = [rounding, pinning, diving, neighbourhoods];
 
 /** After a failure a heuristic waits for this many times the work that it took, and twice as long after each further one. */
 const FIRST_WAIT: number = K('FW', 4);
@@ -73,7 +74,7 @@ export class Heuristics {
     entry.due =
       core.work -
       K('OWN', 1) * this.work +
-      (hasTried ? (succeeded ? K('SW', 0.3) : entry.wait) * work : 0.2 * before + work);
+      (hasTried ? (succeeded ? K('SW', 0.7) : entry.wait) * work : 0.2 * before + work);
     const longest = goal.point ? LONGEST_WAIT : LONGEST_WAIT_WITHOUT_SOLUTION;
     if (hasTried) entry.wait = succeeded ? FIRST_WAIT : Math.min(2 * entry.wait, longest);
     return true;

@@ -101,7 +101,7 @@ class Neighbourhoods {
 
 export const neighbourhoods: Heuristic = {
   feature: 'neighbourhoods',
-  firstDue: (size) => K('LNSDUE', 6e7) + K('LNSDUE2', 3000) * size,
+  firstDue: (size) => K('LNSDUE', 1.2e8) + K('LNSDUE2', 3000) * size,
   create({ core }: Relaxation, task) {
     const own = core.run.parent ? undefined : new Neighbourhoods(core, task);
     return async (effort) => own?.search(effort) ?? false;

@@ -31,7 +31,7 @@ export class Tree {
   readonly path: Path;
   readonly heuristics: Heuristics;
   open: OpenNodes = new OpenNodes();
-  /** How many nodes have been bounded, and at how many the LP has said more than propagation. */
+  /** How many nodes have been bounded, and the sum of the shares of their gaps that the LP has closed beyond propagation. */
   bounded: number = 0;
   lifted: number = 0;
   /** What each open node holds beyond itself. */
@@ -134,7 +134,8 @@ export class Tree {
     const objective = verdict === 'closed' ? core.cutoff : relaxation.objective;
     if (verdict !== 'closed' && verdict !== 'open') return;
     this.bounded++;
-    if (verdict === 'closed' || !(objective - boxBound <= 1e-6 * Math.abs(objective) + 1e-9)) this.lifted++;
+    const room = Math.min(core.cutoff - boxBound, Math.abs(objective) + Math.abs(boxBound));
+    this.lifted += verdict === 'closed' || boxBound === -Infinity ? 1 : Math.min(1, Math.max(0, objective - boxBound) / (room + 1e-9));
     if (node.key >= 0) core.calls.observe(node.key, node.distance, objective - node.parent!.estimate);
     node.key = -1;
   }

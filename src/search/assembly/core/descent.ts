@@ -3,7 +3,7 @@
 import { F64s, I32s, Meter, unset, vec } from '../../../simplex/assembly/memory';
 import { Activity } from './activity';
 import { Learning, learn } from './analysis';
-import { Domain, chosenTerm, entryAt, isFixed, setValue } from './domain';
+import { Domain, chosenTerm, entryAt, isAllowed, isFixed, setValue } from './domain';
 import { Inequalities, OBJECTIVE } from './inequalities';
 import { INTEGER, Model } from './model';
 import { Nogoods, reduceNogoods } from './nogoods';
@@ -32,12 +32,15 @@ export class Descent {
   static decisions: f64 = 0;
   /** Set when the resting point has failed here, so that everything must be decided. */
   static thorough: bool = false;
+  /** How many steps below the best solution it aims. That grows while solutions come easily. */
+  static stride: f64 = 0;
 }
 
 let restingSide = unset<I32s>();
 let resting = unset<F64s>();
 /** The choices before this one needed no decision when they were last seen. */
 let cursor: i32 = 0;
+let restarts: i32 = 0;
 let restartInterval: f64 = 0;
 let nextRestart: f64 = 0;
 let nogoodLimit: f64 = 0;
@@ -50,7 +53,7 @@ export function createDescent(): void {
   for (let j = 0; j < Model.variables; j++) {
     restingSide[j] = 2 * j + <i32>(Model.cost[j] === 0 ? pull > 0 : Model.cost[j] < 0);
   }
-  Descent.decisions = cursor = 0;
+  Descent.decisions = Descent.stride = cursor = restarts = 0;
   Descent.thorough = false;
   nextRestart = restartInterval = FIRST_RESTART;
   nogoodLimit = FIRST_NOGOOD_LIMIT;
@@ -69,7 +72,7 @@ function needsDecision(choice: i32): bool {
     return Model.whole[j] === INTEGER && !isFixed(j);
   }
   if (chosenTerm(choice) >= 0) return false;
-  return Descent.thorough || (closestTerm(choice, resting, MET) >= 0 && Point.violation > MET);
+  return closestTerm(choice, resting, Descent.thorough ? 1e300 : MET) >= 0 && (Descent.thorough || Point.violation > MET);
 }
 
 function nextChoice(): i32 {
@@ -96,18 +99,40 @@ function nextChoice(): i32 {
   return best;
 }
 
+/** Without a solution, every other restart leans toward the last terms and highest integers, or else the first and lowest. */
+function leaning(): i32 {
+  return Point.hasBest || (restarts & 1) === 0 ? 0 : restarts & 2 ? -1 : 1;
+}
+
 /** Stays near the best solution where it can, and otherwise moves the resting point least. */
 function decide(choice: i32): void {
+  const lean = leaning();
   if (choice < Model.disjunctions) {
     let term = Point.hasBest ? closestTerm(choice, Point.best, 1e-9) : -1;
     if (term < 0 || Point.violation > 1e-9) term = closestTerm(choice, resting, 0);
+    if (lean !== 0) {
+      term = lean > 0 ? Model.termStart[choice + 1] - 1 : Model.termStart[choice];
+      while (!isAllowed(term)) term -= lean;
+    }
     assume(Model.termSide[term], setValue(Model.termSide[term]));
     return;
   }
   const j = choice - Model.disjunctions;
-  const wanted = Point.hasBest ? nearest(Point.best[j]) : resting[j];
-  if (wanted > Domain.bounds[2 * j]) assume(2 * j, min(wanted, -Domain.bounds[2 * j + 1]));
-  else assume(2 * j + 1, 0 - Domain.bounds[2 * j]);
+  const lower = Domain.bounds[2 * j];
+  const upper = -Domain.bounds[2 * j + 1];
+  let wanted = Point.hasBest ? nearest(Point.best[j]) : resting[j];
+  if (lean !== 0 && upper - lower < 1e6) wanted = lean > 0 ? upper : lower;
+  if (wanted > lower) assume(2 * j, min(wanted, upper));
+  else assume(2 * j + 1, 0 - lower);
+}
+
+/** With an objective of one whole variable, the first decision is to improve it by a stride. */
+function aim(): bool {
+  const matrix = Inequalities.matrix;
+  const side = matrix.index[0];
+  if (Descent.stride < 1 || matrix.start[OBJECTIVE + 1] !== 1 || !Model.whole[side >> 1]) return false;
+  const stride = floor(min(Descent.stride, (-Domain.bounds[side ^ 1] - Domain.bounds[side]) / 2));
+  return stride >= 1 && stride < 1e15 && assume(side ^ 1, Domain.bounds[side ^ 1] + stride);
 }
 
 function restingPointHolds(): bool {
@@ -153,7 +178,11 @@ export function descend(until: f64, decisions: f64): Reached {
   for (let seen = -1; Meter.work < until && Descent.decisions < last;) {
     if (Domain.refuted) return Reached.End;
     if (Learning.conflicts >= nextRestart || rootIsBehind()) {
-      if (Learning.conflicts >= nextRestart) nextRestart = Learning.conflicts + (restartInterval *= RESTART_GROWTH);
+      if (Learning.conflicts >= nextRestart) {
+        restarts++;
+        Descent.stride /= 2;
+        nextRestart = Learning.conflicts + (restartInterval *= RESTART_GROWTH);
+      }
       Descent.thorough = false;
       seen = -1;
       if (!settleRoot() || !tidyNogoods()) return Reached.End;
@@ -163,6 +192,7 @@ export function descend(until: f64, decisions: f64): Reached {
       seen = -1;
       continue;
     }
+    if (Domain.level === 0 && aim()) continue;
     if (seen < 0) for (let j = 0; j < Model.variables; j++) rest(j);
     else
       for (; seen < Domain.length; seen++) if (entryAt(seen).side >> 1 < Model.variables) rest(entryAt(seen).side >> 1);
