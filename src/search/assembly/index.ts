@@ -49,7 +49,7 @@ export { findSplits, listChildren } from './tree/splits';
 
 export function reset(): void {
   resetMemory();
-  Dual.pivots = 0;
+  Dual.pivots = Bound.objective = 0;
 }
 
 export function reserve(bytes: f64): usize {

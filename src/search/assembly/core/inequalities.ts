@@ -8,6 +8,8 @@ import { Model, Rows } from './model';
 export const OBJECTIVE: i32 = 0;
 /** The relative error of one operation, with room to spare. */
 export const ROUNDING: f64 = 2.5e-16;
+/** No bound is deduced beyond this. Rows that push each other outward would otherwise go on until they overflow. */
+export const FARTHEST: f64 = 1e15;
 
 export class Inequalities {
   static matrix: Matrix = unset<Matrix>();

@@ -1,7 +1,7 @@
 // Inequalities of one or two entries, such as precedences and conditional bounds, as edges from one side to another.
 import { I32s, Meter, accumulate, claim, unset, vec } from '../../../simplex/assembly/memory';
 import { Domain, Kind, entryAt, entryBefore, fail, isSet, raise, setValue, storedReason } from './domain';
-import { Inequalities, OBJECTIVE, ROUNDING } from './inequalities';
+import { FARTHEST, Inequalities, OBJECTIVE, ROUNDING } from './inequalities';
 import { Model } from './model';
 
 /** Once its guard is set: `value(other) ≤ limit − ratio·value(from)`. */
@@ -134,7 +134,7 @@ function apply(edge: Edge, most: f64, since: i32): bool {
     const least = edge.ratio === 1 || width === Infinity ? <f64>edge.tolerance : LEAST_PROGRESS * width;
     if (upper - next <= least && next > bounds[other]) return true;
   }
-  if (!(next < upper)) return true;
+  if (!(next < upper && abs(next) < FARTHEST)) return true;
   raise(other ^ 1, 0 - next, reason);
   Meter.work += 12;
   return !(edge.ratio === 1 && isRaisedOften(other ^ 1, since) && closesCycle(other ^ 1));

@@ -1,7 +1,7 @@
 // Longer inequalities. A running slack only says when one is worth a look; each deduction sums it afresh.
 import { F64s, I32s, List, Meter, U8s, accumulate, greater, list, unset, vec } from '../../../simplex/assembly/memory';
 import { Domain, Kind, fail, isSet, raise, setValue } from './domain';
-import { Inequalities, ROUNDING } from './inequalities';
+import { FARTHEST, Inequalities, ROUNDING } from './inequalities';
 import { Model } from './model';
 import { LEAST_PROGRESS, isPair } from './pairs';
 
@@ -140,7 +140,7 @@ function scan(row: i32): bool {
       const width = unbounded < 0 && upper < Infinity ? upper - base : 1e-3 + abs(most);
       if (upper - most <= LEAST_PROGRESS * width || coefficients[e] * (upper - most) <= tolerance) continue;
     }
-    if (most < upper) raise(side ^ 1, 0 - most, reason);
+    if (most < upper && abs(most) < FARTHEST) raise(side ^ 1, 0 - most, reason);
   }
   return true;
 }
