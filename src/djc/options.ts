@@ -25,6 +25,7 @@ export type Feature =
   | 'strongBranching'
   | 'rounding'
   | 'pinning'
+  | 'jumping'
   | 'diving'
   | 'resources'
   | 'neighbourhoods'
@@ -44,6 +45,7 @@ export const FEATURES: readonly Feature[] = [
   'strongBranching',
   'rounding',
   'pinning',
+  'jumping',
   'diving',
   'resources',
   'neighbourhoods',

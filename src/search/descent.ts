@@ -6,12 +6,16 @@ import { solveLeaf } from './tree/leaves.js';
 const REST: number = 2;
 const LEAF: number = 3;
 
+/** The share of its work that goes to feasibility jumps while there is no solution. */
+const JUMPING_SHARE: number = 0.4;
+
 /** Search by propagation and learning, which asks the LP only once everything is chosen. */
 export class Descent {
   work: number = 0;
   /** How many of its ends needed no LP, and how many did. */
   rests: number = 0;
   leaves: number = 0;
+  private mayJump: boolean = true;
 
   constructor(private readonly core: Core) {}
 
@@ -20,6 +24,7 @@ export class Descent {
     const { core } = this;
     const { calls, run } = core;
     const from = core.work;
+    if (relaxation) await this.jump(JUMPING_SHARE * effort);
     while (core.work < from + effort && !core.isDone && run.nodesLeft > 0 && (await run.breathe())) {
       const decisions = calls.decisions();
       const reached = calls.descend(Math.min(from + effort, core.work + STINT), run.nodesLeft);
@@ -33,5 +38,16 @@ export class Descent {
     }
     calls.settleRoot();
     this.work += core.work - from;
+  }
+
+  private async jump(effort: number): Promise<void> {
+    const { core } = this;
+    const { calls, run, goal } = core;
+    const end = core.work + effort;
+    while (this.mayJump && !goal.point && run.uses('jumping') && core.work < end && (await run.breathe())) {
+      if (!calls.jump(Math.min(end, core.work + STINT))) continue;
+      core.offer(core.point, 'jumping');
+      this.mayJump = false;
+    }
   }
 }

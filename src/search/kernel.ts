@@ -79,6 +79,7 @@ export interface Calls {
   chooseSplit(pivots: number, until: number): number;
   observe(key: number, distance: number, gain: number): void;
   pinPoint(x: number, until: number): void;
+  jump(until: number): Flag;
   roundPoint(x: number, conflicts: number): Flag;
   rankSplits(rule: number, seed: number): void;
   preferredChild(choice: number, rule: number): number;

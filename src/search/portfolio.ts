@@ -7,12 +7,15 @@ import type { Task } from './task.js';
 import { Tree } from './tree/tree.js';
 import { Waves } from './tree/waves.js';
 
-/** Work for each entry of the model that the descent has before an LP is built: at first, and once it has solutions. */
+/** Work for each entry that the descent has before an LP is built; more while it finds solutions, or meets few conflicts. */
 const HEAD_START: number = K('HEAD', 100);
-const HEAD_START_WITH_SOLUTIONS: number = K('HEAD2', 3000);
+const LONG_HEAD_START: number = K('HEAD2', 3000);
+const FEW_CONFLICTS: number = K('FEWC', 30);
 /** Neither way to search gets less than this share of the work. */
-const LEAST_SHARE: number = K('LEAST', 0.03);
+const LEAST_SHARE: number = K('LEAST', 0.02);
 const SHARE_WITHOUT_SOLUTION: number = K('NOSOL', 0.25);
+/** The tree has this much work to find one by itself. */
+const PATIENCE: number = K('PAT', 5e7);
 /** Presolve runs again once the root has decided this share of the choices, unless the tree has grown large. */
 const RESTART_SHARE: number = K('RESTART', 0.25);
 const MOST_NODES_LOST: number = K('LOST', 300);
@@ -24,7 +27,7 @@ export class Portfolio {
   private readonly descent: Descent;
   private tree: Tree | undefined;
   private waves: Waves | undefined;
-  private treeWork: number = 0;
+  private setupWork: number = 0;
   private readonly choices: number;
   private hasResources: boolean = false;
 
@@ -51,7 +54,7 @@ export class Portfolio {
     return core.boundWith(this.finished ? Infinity : Math.max(tree?.open.bound ?? -Infinity, core.calls.boxBound()));
   }
 
-  readonly wantsRestart = (): boolean => {
+  wantsRestart(): boolean {
     const { core, tree, choices } = this;
     const isWorthIt =
       core.work > RESTART_WORK * (core.size + 1000) &&
@@ -59,7 +62,7 @@ export class Portfolio {
       tree.bounded < MOST_NODES_LOST &&
       this.descentShare < 0.5;
     return !!isWorthIt && core.run.uses('restarts') && core.calls.openChoices() < (1 - RESTART_SHARE) * choices;
-  };
+  }
 
   async advance(): Promise<void> {
     const { core, descent, tree } = this;
@@ -69,12 +72,13 @@ export class Portfolio {
     }
     const slice = Math.min(STINT * 5, 2e5 + 0.2 * core.work, this.task.effort - core.work);
     if (!tree) {
-      const headStart = (descent.rests > 0 ? HEAD_START_WITH_SOLUTIONS : HEAD_START) * (core.size + 100);
+      const isLong = descent.rests > 0 || core.calls.conflicts() < FEW_CONFLICTS;
+      const headStart = (isLong ? LONG_HEAD_START : HEAD_START) * (core.size + 100);
       const isFirst = this.mayDescend && !core.run.waves && descent.leaves === 0 && descent.work < headStart;
-      return isFirst ? this.descend(Math.min(headStart - descent.work, 1e5 + descent.work)) : this.plant();
+      return isFirst ? this.descend(Math.min(headStart - descent.work, 2e4 + descent.work / 2)) : this.plant();
     }
     const share = this.descentShare;
-    if (descent.work * (1 - share) < share * this.treeWork) await this.descend(slice * Math.min(1, 3 * share));
+    if (this.descentIsBehind(0)) await this.descend(slice * Math.min(1, 3 * share));
     else await this.climb(tree, slice * Math.min(1, 3 * (1 - share)));
   }
 
@@ -88,7 +92,7 @@ export class Portfolio {
         JSON.stringify({
           work: core.work / 1e9,
           descent: descent.work / 1e9,
-          tree: this.treeWork / 1e9,
+          setup: this.setupWork / 1e9,
           heur: (tree?.heuristics.work ?? 0) / 1e9,
           trial: (tree as any)?.trialWork / 1e9,
           bounded: tree?.bounded,
@@ -113,12 +117,22 @@ export class Portfolio {
     const { bounded = 0, lifted = 0 } = this.tree ?? {};
     if (!this.mayDescend) return 0;
     if (globalThis.process?.env.SHARE) return K('SHARE', 0);
-    const lift = (lifted + 2) / (bounded + 5);
-    return Math.min(1 - LEAST_SHARE, Math.max(this.core.goal.point ? LEAST_SHARE : SHARE_WITHOUT_SOLUTION, 1 - K('LIFT', 2.5) * lift));
+    const lift = (lifted + 0.7) / (bounded + 2);
+    return Math.min(1 - LEAST_SHARE, Math.max(this.core.goal.point || this.core.work < PATIENCE ? LEAST_SHARE : SHARE_WITHOUT_SOLUTION, 1 - K('LIFT', 2.5) * lift));
   }
 
-  private descend(effort: number): Promise<void> {
-    return this.descent.advance(effort, this.tree?.relaxation);
+  /** Whether the descent lacks more than this much of its share. Until there is a solution, heuristics count against it. */
+  private descentIsBehind(margin: number): boolean {
+    const { core, descent, tree } = this;
+    const others = core.work - descent.work - (core.goal.point ? (tree?.heuristics.work ?? 0) : 0) - this.setupWork;
+    return (descent.work + margin) * (1 - this.descentShare) < this.descentShare * others;
+  }
+
+  private async descend(effort: number): Promise<void> {
+    const { tree } = this;
+    if (tree) this.core.calls.keepBasis();
+    await this.descent.advance(effort, tree?.relaxation);
+    if (tree) this.core.calls.restoreBasis();
   }
 
   private plant(): void {
@@ -126,10 +140,11 @@ export class Portfolio {
     const { run } = core;
     const from = performance.now();
     if (!probeRoot(core)) return;
-    const tree = (this.tree = new Tree(new Relaxation(core), this.task, this.wantsRestart));
+    const tree = (this.tree = new Tree(new Relaxation(core), this.task, () => this.wantsRestart() || this.descentIsBehind(core.work / 20)));
     const engine = run.waves;
     if (engine && tree.relaxation.hull.program.cost.length > 0) this.waves = new Waves(tree, engine);
     run.book('setup', from);
+    this.setupWork = core.work - this.descent.work;
     if (TRACE && !run.parent)
       console.log(
         '  planted',
@@ -144,7 +159,7 @@ export class Portfolio {
   private async climb(tree: Tree, effort: number): Promise<void> {
     const { core, waves } = this;
     const { run } = core;
-    const [from, heuristics] = [core.work, tree.heuristics.work];
+    const from = core.work;
     tree.relaxation.limit = this.task.effort;
     while (core.work < from + effort && !this.finished && run.nodesLeft > 0 && (await run.breathe())) {
       if (waves) await waves.advance();
@@ -152,13 +167,12 @@ export class Portfolio {
       else {
         const node = tree.take();
         if (!node) break;
-        run.stats.nodes++;
+        if (!node.isCounted) run.stats.nodes++;
         await tree.visit(node);
         if (node.depth === 0) break;
       }
     }
     tree.path.leave();
     core.calls.settleRoot();
-    this.treeWork += core.work - from - (tree.heuristics.work - heuristics);
   }
 }

@@ -1,4 +1,5 @@
 // The search's kernel. ../kernel.ts describes each export.
+import { Jumping } from './heuristics/jumping';
 import { Dual, createSimplex } from '../../simplex/assembly/dual';
 import { F64s, I32s, Meter, U8s, claim, resetMemory } from '../../simplex/assembly/memory';
 import { Lp } from '../../simplex/assembly/state';
@@ -34,6 +35,7 @@ export { backtrack, impose, propagateAll, rootIsBehind, settleRoot } from './cor
 export { addResource } from './core/resources';
 export { separate } from './cuts/separate';
 export { preferredChild, rankSplits } from './heuristics/diving';
+export { jump } from './heuristics/jumping';
 export { pinPoint } from './heuristics/pinning';
 export { roundPoint } from './heuristics/rounding';
 export { buildHull, linkColumns, translateExpressions } from './hull/hull';
@@ -87,6 +89,7 @@ export function createCore(bounds: F64s, tolerance: f64, budget: f64, deduces: b
   createAnalysis();
   createProbing();
   createDescent();
+  Jumping.ready = false;
   const holds = propagateAll();
   createPoint();
   return holds;

@@ -1,7 +1,7 @@
 // @ts-ignore
 @global export let KNOB0: f64 = 0;
 // @ts-ignore
-@global export let KNOB1: f64 = 2;
+@global export let KNOB1: f64 = 1;
 // @ts-ignore
 @global export let KNOB2: f64 = 1;
 // @ts-ignore
@@ -21,15 +21,15 @@
 // @ts-ignore
 @global export let KNOB10: f64 = 1.2;
 // @ts-ignore
-@global export let KNOB11: f64 = 3;
+@global export let KNOB11: f64 = 10;
 // @ts-ignore
-@global export let KNOB12: f64 = 300;
+@global export let KNOB12: f64 = 50;
 // @ts-ignore
-@global export let KNOB13: f64 = 12;
+@global export let KNOB13: f64 = 8;
 // @ts-ignore
 @global export let KNOB14: f64 = 1.5;
 // @ts-ignore
-@global export let KNOB15: f64 = 0;
+@global export let KNOB15: f64 = 0.5;
 export function setKnob(k: i32, v: f64): void {
   if (k === 0) KNOB0 = v;
   if (k === 1) KNOB1 = v;

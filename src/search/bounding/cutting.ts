@@ -28,7 +28,7 @@ const GAP_PER_GAIN: number = K('GPG', 10);
 const WIDEST_GAP: number = 0.5;
 /** Work for each separator in a round: a base, and so much for each entry of the LP. */
 const SEPARATION_WORK: number = 2e4;
-const SEPARATION_WORK_PER_ENTRY: number = K('SEP', 300);
+const SEPARATION_WORK_PER_ENTRY: number = K('SEP', 150);
 /** The share of all work that may go into cuts below the root, where the root's have paid. */
 const TREE_SHARE: number = K('TREECUT', 0.05);
 
@@ -70,7 +70,7 @@ export class Cutter {
     if (!isFresh) this.stalls = objective - this.last > least ? 0 : this.stalls + 1;
     this.last = objective;
     this.closed = gain > 0 ? gain / gap : 0;
-    if (this.stalls < stage.mostStalls && this.rounds++ < stage.mostRounds && this.separate(true)) return true;
+    if (this.stalls < stage.mostStalls && this.rounds++ < stage.mostRounds && this.separate(this.next > 1 || K('T1', 1) > 0)) return true;
     this.stage = undefined;
     this.paid ||= this.closed > K('PAID', 0.15);
     if (

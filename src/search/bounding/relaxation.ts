@@ -40,6 +40,8 @@ export class Relaxation {
   limit: number = Infinity;
   private readonly tangents: Tangents | undefined;
   private readonly race: Race | undefined;
+  /** The root's LP may be left and taken up again. */
+  private readonly rootRace: Race | undefined;
   private session: ExactSession | undefined;
 
   /** The root must just have been probed. */
@@ -51,6 +53,7 @@ export class Relaxation {
     const columns = cost.length;
     this.tangents = lifting && new Tangents(core, lifting.cones, columns);
     this.race = Race.of(core, hull);
+    this.rootRace = Race.of(core, hull);
     calls.defineColumns(
       columns,
       kernel.putDoubles(cost),
@@ -82,12 +85,12 @@ export class Relaxation {
   /** Bounds the present node. `precise` is for a solution that is to be used as it is. */
   async solve(precise: boolean = false): Promise<Verdict> {
     const { core, tangents } = this;
-    const race = precise ? undefined : this.race;
+    const race = precise ? undefined : core.calls.level() === 0 ? this.rootRace : this.race;
     const { calls, run } = core;
     if (!run.uses('tableau')) return this.solveExactly();
     const until = Math.min(this.until, this.limit);
     calls.beginNode(precise);
-    race?.begin();
+    if (race !== this.rootRace) race?.begin();
     for (let round = 0; ;) {
       const [from, before] = [performance.now(), core.work];
       const verdict = VERDICTS[calls.boundNode(Math.min(core.work + STINT, until))];
@@ -101,6 +104,7 @@ export class Relaxation {
         return verdict;
       }
       race?.concede();
+      race?.begin();
       if (verdict === 'failed' || verdict === 'unbounded') return this.solveExactly();
       this.bound = calls.provedBound();
       this.hasProof = true;
@@ -135,8 +139,10 @@ export class Relaxation {
       core.close(race.bound);
       return 'closed';
     }
-    if (finish) this.adopt(finish.x, finish.bound);
-    return finish && 'open';
+    if (!finish) return undefined;
+    this.adopt(finish.x, finish.bound);
+    race.begin();
+    return 'open';
   }
 
   /** The exact engine takes what the kernel's simplex cannot. */

@@ -8,6 +8,8 @@ export interface Resource {
 
 /** Comparisons that the cover by cliques may make. */
 const MOST_LOOKS: number = 3e6;
+/** A task in this many resources starts no more, since each one costs every round of propagation. */
+const MOST_MEMBERSHIPS: number = 2;
 
 /** Covers the conflicts with cliques, greedily. Each of three or more tasks is a resource. */
 export function findResources(conflicts: readonly Conflict[]): Resource[] {
@@ -31,16 +33,18 @@ export function findResources(conflicts: readonly Conflict[]): Resource[] {
   const gap = (a: number, b: number): number => gaps[a].get(b) ?? 0;
   const covered = gaps.map(() => new Set<number>());
   const resources: Resource[] = [];
+  const memberships = gaps.map(() => 0);
   let looks = 0;
   gaps.forEach((partners, a) => {
-    const longestFirst = [...partners.keys()].toSorted((b, c) => gap(c, a) - gap(b, a));
+    const longestFirst = [...partners.keys()].toSorted((b, c) => memberships[b] - memberships[c] || gap(c, a) - gap(b, a));
     for (const b of longestFirst) {
-      if (covered[a].has(b) || looks > MOST_LOOKS) continue;
+      if (covered[a].has(b) || looks > MOST_LOOKS || memberships[a] >= MOST_MEMBERSHIPS) continue;
       const clique = [a, b];
       for (const c of longestFirst) if (clique.every((member) => gap(c, member) > 0)) clique.push(c);
       looks += clique.length * longestFirst.length;
       const lengths = clique.map((member) => {
         let length = Infinity;
+        memberships[member]++;
         for (const other of clique) {
           covered[member].add(other);
           if (other !== member) length = Math.min(length, gap(member, other));

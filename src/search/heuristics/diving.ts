@@ -30,12 +30,12 @@ function takeSplits({ core }: Relaxation, count: number, rule: number): boolean 
   return true;
 }
 
-async function dive(relaxation: Relaxation, rule: number, seed: number): Promise<void> {
+async function dive(relaxation: Relaxation, rule: number, seed: number, isUrgent: boolean): Promise<void> {
   const { core } = relaxation;
   const { calls } = core;
   const level = calls.level();
-  let deadEnds = core.goal.point ? MOST_DEAD_ENDS : 10 * MOST_DEAD_ENDS;
-  for (let stride = core.goal.point ? STRIDE : K('STRIDE0', 0.3); await core.run.breathe();) {
+  let deadEnds = isUrgent ? 10 * MOST_DEAD_ENDS : MOST_DEAD_ENDS;
+  for (let stride = isUrgent ? K('STRIDE0', 0.3) : STRIDE; await core.run.breathe();) {
     const splits = calls.findSplits(MET);
     if (splits === 0 && core.offer(core.point, 'diving')) return;
     if (splits === 0) break;
@@ -58,9 +58,9 @@ export const diving: Heuristic = {
   firstDue: (size) => K('DIVEDUE', 1e7) + 500 * size,
   create(relaxation) {
     let dives = 0;
-    return async (effort) => {
+    return async (effort, isUrgent) => {
       relaxation.until = relaxation.core.work + effort;
-      await dive(relaxation, RULES[dives % RULES.length], 7919 * dives++);
+      await dive(relaxation, RULES[dives % RULES.length], 7919 * dives++, isUrgent);
       relaxation.until = Infinity;
       return true;
     };

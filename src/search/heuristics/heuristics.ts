@@ -2,7 +2,7 @@ import type { Relaxation } from '../bounding/relaxation.js';
 import { K, TRACE } from '../knobs.js';
 import type { Task } from '../task.js';
 import { diving } from './diving.js';
-import type { Heuristic } from './heuristic.js';
+import type { Attempt, Heuristic } from './heuristic.js';
 import { neighbourhoods } from './neighbourhoods.js';
 import { pinning } from './pinning.js';
 import { rounding } from './rounding.js';
@@ -16,10 +16,12 @@ const LONGEST_WAIT: number = K('LW', 50);
 const LONGEST_WAIT_WITHOUT_SOLUTION: number = 3;
 /** A solution is a success if it closes this share of the gap. */
 const LEAST_SUCCESS: number = 0.02;
+/** A solution this far from the bound, as a share of it, is hardly better than none. */
+const POOR_GAP: number = 0.5;
 
 interface Entry {
   readonly heuristic: Heuristic;
-  run?: (effort: number) => Promise<boolean>;
+  run?: Attempt;
   due: number;
   wait: number;
 }
@@ -52,8 +54,9 @@ export class Heuristics {
     const [value, level] = [goal.value, calls.level()];
     calls.keepBasis();
     entry.run ??= entry.heuristic.create(relaxation, this.task);
-    const effort = Math.min(1e6 + (goal.point ? K('EFF', 0.5) : 2) * before, this.task.effort - before);
-    const hasTried = await entry.run(effort);
+    const isUrgent = !(value - bound < POOR_GAP * Math.abs(bound));
+    const effort = Math.min(1e6 + (goal.point ? K('EFF', 0.4) : 1.5) * before, this.task.effort - before);
+    const hasTried = await entry.run(effort, isUrgent);
     calls.backtrack(level);
     calls.restoreBasis();
     const work = core.work - before + 10 * core.size;

@@ -9,7 +9,7 @@ const PINNING_WORK: number = 1000;
 
 export const pinning: Heuristic = {
   feature: 'pinning',
-  firstDue: () => K('PDUE', 4e6),
+  firstDue: () => K('PDUE', 1e7),
   create: (relaxation) => async () => {
     const { calls, work, size } = relaxation.core;
     calls.pinPoint(calls.addressOf(Place.point), work + PINNING_WORK * size);

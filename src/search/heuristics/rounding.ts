@@ -5,13 +5,13 @@ import type { Heuristic } from './heuristic.js';
 
 /** With a solution in hand, a conflict mostly means that this point is no better. */
 const CONFLICTS: number = 5;
-const CONFLICTS_WITHOUT_SOLUTION: number = 100;
+const URGENT_CONFLICTS: number = 100;
 
 export const rounding: Heuristic = {
   feature: 'rounding',
-  firstDue: () => K('RDUE', 2e6),
-  create: (relaxation) => async () => {
-    await complete(relaxation, 'rounding', relaxation.core.goal.point ? CONFLICTS : CONFLICTS_WITHOUT_SOLUTION);
+  firstDue: () => K('RDUE', 6e5),
+  create: (relaxation) => async (_, isUrgent) => {
+    await complete(relaxation, 'rounding', isUrgent ? URGENT_CONFLICTS : CONFLICTS);
     return true;
   },
 };

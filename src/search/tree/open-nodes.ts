@@ -17,6 +17,8 @@ export class TreeNode {
   /** The kernel's snapshot of its LP, or −1, and how many of its children may still start from that. */
   snapshot: number = -1;
   waiting: number = 0;
+  /** Set once simplex has begun on it, since it may be put back and taken again. */
+  isCounted: boolean = false;
   /** Set when a rough first-order solution has given nothing to split. */
   needsCare: boolean = false;
 

@@ -17,11 +17,15 @@ const PLUNGE_SHARE: number = K('PLUNGE', 0.5);
 const LEVELS_PER_CHOICE: number = 10;
 /** Cuts that close this share of the gap make the early splits worth choosing again. */
 const REPLANTING_SHARE: number = K('REPLANT', 0.2);
+/** While there is no solution, the root's LP gives way to the descent after this much work, and then ever less often. */
+const ROOT_STINT: number = 2e8;
 const NODE_BYTES: number = 200;
 const DEFAULT_NODE_MEGABYTES: number = 256;
 /** Strong branching may take this many pivots for each child, and this share of all work. */
 const TRIAL_PIVOTS: number = K('TP', 30);
 const TRIAL_SHARE: number = K('TS', 0.4);
+/** A short search gains little from it, so it gets its full share only after this much work. */
+const TRIAL_RAMP: number = 1e8;
 /** A bound this near a solution's value, relative to its size, is as near as simplex can bring it. */
 const SIMPLEX_ERROR: number = 1e-9;
 
@@ -72,8 +76,8 @@ export class Tree {
     path.leave();
     this.open = new OpenNodes();
     core.run.stats.nodes++;
-    if (path.moveTo(root)) await this.visit(root);
-    if (this.open.size > 0 && this.cutter.closed < REPLANTING_SHARE) this.open = before;
+    if (path.moveTo(root)) await this.visit(root, false);
+    if (root.waiting > 0 && this.cutter.closed < REPLANTING_SHARE) this.open = before;
   }
 
   /** The next node that may hold something better, with the core brought to it. */
@@ -89,16 +93,19 @@ export class Tree {
   }
 
   /** Bounds the node that the core stands at by simplex, and closes or splits it. */
-  async visit(node: TreeNode): Promise<void> {
+  async visit(node: TreeNode, mayYield: boolean = true): Promise<void> {
     const { relaxation, core, path } = this;
     const { calls, run } = core;
     const isRoot = node.depth === 0;
     const box = calls.boxBound();
-    run.stats.exactBounds++;
+    if (!node.isCounted) run.stats.exactBounds++;
+    node.isCounted = true;
     this.snapshots.latest = undefined;
     for (let round = 0; ; round++) {
+      if (isRoot && mayYield && !core.goal.point) relaxation.until = ROOT_STINT + 1.3 * core.work;
       const verdict = await relaxation.solve();
-      if (round === 0) this.record(node, verdict, box);
+      relaxation.until = Infinity;
+      if (round === 0 && (!isRoot || this.bounded === 0)) this.record(node, verdict, box);
       if (verdict !== 'open') return this.giveUp(node, verdict);
       this.raise(node);
       if (TRACE && isRoot && !run.parent)
@@ -117,7 +124,7 @@ export class Tree {
           calls.openChoices(),
         );
       if (calls.findSplits(MET) === 0) return this.takeLeaf(node);
-      if (isRoot && (this.yields() || !(await run.breathe()))) return this.open.push(node);
+      if (isRoot && ((round > 0 && mayYield && this.yields()) || !(await run.breathe()))) return this.open.push(node);
       if (await this.heuristics.runDue(node.bound)) {
         if (node.bound >= core.cutoff || !path.moveTo(node)) return;
         continue;
@@ -159,8 +166,9 @@ export class Tree {
   split(node: TreeNode, bySimplex: boolean): void {
     const { core } = this;
     const before = core.work;
+    const share = TRIAL_SHARE * Math.min(1, before / TRIAL_RAMP);
     const tries = bySimplex && this.relaxation.hasProof && core.run.uses('strongBranching');
-    const count = core.calls.chooseSplit(TRIAL_PIVOTS, tries ? before + TRIAL_SHARE * before - this.trialWork : 0);
+    const count = core.calls.chooseSplit(TRIAL_PIVOTS, tries ? before + share * before - this.trialWork : 0);
     this.trialWork += core.work - before;
     this.path.isIntact();
     this.addChildren(node, count);

@@ -103,6 +103,6 @@ export class Waves {
   private async handOver(node: TreeNode): Promise<void> {
     node.stalls = 0;
     if (this.tree.core.run.interrupted()) this.tree.open.push(node);
-    else await this.tree.visit(node);
+    else await this.tree.visit(node, false);
   }
 }

@@ -151,6 +151,16 @@ function updateBasis(place: i32, step: f64, squares: f64): void {
   Meter.work += 12 * column.count;
 }
 
+/** Leaves the entering column in `Lp.column`, and returns its entry at a place. */
+function computeColumn(entering: i32, place: i32): f64 {
+  const column = Lp.column;
+  column.clear();
+  addColumn(column, entering, 1);
+  solveForward(column);
+  Pivot.entries += column.count;
+  return column.value[place];
+}
+
 export function pivot(): Step {
   const place = chooseLeaving();
   if (place < 0) return Step.Optimal;
@@ -168,12 +178,7 @@ export function pivot(): Step {
   if (entering < 0 && dense) computeRho(place);
   if (entering < 0) return Step.Infeasible;
 
-  const column = Lp.column;
-  column.clear();
-  addToColumns(column, entering, 1);
-  solveColumns(column);
-  Pivot.entries += column.count;
-  const entry = column.value[place];
+  const entry = dense ? Lp.alpha.value[entering] : computeColumn(entering, place);
   const error = abs(entry - Lp.alpha.value[entering]);
   if (!(error <= (Inverse.updates.count > 0 ? 1e-8 : 1e-3) * abs(entry))) return Step.Inaccurate;
 
@@ -186,12 +191,8 @@ export function pivot(): Step {
   const step = (Lp.level[place] - target) / entry;
   Lp.objective += step * Lp.reduced[entering];
   updateReducedCosts(entering, leaving, sign);
-  if (dense) {
-    for (let k = 0; k < column.count; k++)
-      setLevel(column.index[k], Lp.level[column.index[k]] - step * column.value[column.index[k]]);
-    Meter.work += 5 * column.count;
-    exchange(place, entering);
-  } else {
+  if (dense) Pivot.entries += exchange(place, entering, step);
+  else {
     updateBasis(place, step, squares);
     Lp.basic[place] = entering;
     Lp.place[entering] = place;

@@ -2,7 +2,7 @@
 import { Inverse } from './inverse';
 import { F64s, I32s, List, Meter, list, unset, vec } from './memory';
 import { TINY, Work } from './sparse';
-import { Lp } from './state';
+import { Lp, setLevel } from './state';
 
 /** Work for each entry that a pivot passes over. */
 export const ENTRY_WORK: f64 = 0.3;
@@ -56,8 +56,11 @@ function subtract(target: F64s, source: F64s, factor: f64): f64 {
   return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
 }
 
-/** Exchanges the basic variable at a place with a nonbasic one, and gives the rows that change their exact weights. */
-export function exchange(place: i32, entering: i32): void {
+/**
+ * Exchanges the basic variable at a place with a nonbasic one, which moves by `step`. The rows that change get their levels
+ * and exact weights. Returns how many do.
+ */
+export function exchange(place: i32, entering: i32, step: f64): i32 {
   const position = Tableau.position[entering];
   const source = rowAt(place);
   const inverse = 1 / source[position];
@@ -77,6 +80,7 @@ export function exchange(place: i32, entering: i32): void {
     target[position] = 0;
     if (abs(factor) <= 100 * TINY) continue;
     Lp.weight[Lp.basic[at]] = 1 + subtract(target, source, factor);
+    if (step !== 0) setLevel(at, Lp.level[at] - step * factor);
     passed++;
   }
   Lp.weight[entering] = squares;
@@ -85,7 +89,8 @@ export function exchange(place: i32, entering: i32): void {
   Lp.place[leaving] = -1;
   Tableau.nonbasic[(Tableau.position[leaving] = position)] = leaving;
   Tableau.pivots++;
-  Meter.work += 2 * Lp.rows + passed * (8 + ENTRY_WORK * Tableau.stride);
+  Meter.work += 2 * Lp.rows + passed * (14 + ENTRY_WORK * Tableau.stride);
+  return passed;
 }
 
 /** Writes the row of a basic slack, whose place is its row's number. */
@@ -133,7 +138,7 @@ export function buildTableau(): void {
       best = i;
     }
     if (best < 0) continue;
-    exchange(best, wanted[k]);
+    exchange(best, wanted[k], 0);
     wanted[best] = 1;
   }
   Tableau.pivots = 0;

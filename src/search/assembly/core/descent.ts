@@ -72,7 +72,8 @@ function needsDecision(choice: i32): bool {
     return Model.whole[j] === INTEGER && !isFixed(j);
   }
   if (chosenTerm(choice) >= 0) return false;
-  return closestTerm(choice, resting, Descent.thorough ? 1e300 : MET) >= 0 && (Descent.thorough || Point.violation > MET);
+  const thorough = Descent.thorough || leaning() !== 0;
+  return closestTerm(choice, resting, thorough ? 1e300 : MET) >= 0 && (thorough || Point.violation > MET);
 }
 
 function nextChoice(): i32 {
@@ -80,7 +81,7 @@ function nextChoice(): i32 {
   const activity = Activity.of;
   let best = -1;
   let most: f64 = 0;
-  for (let k = 0, count = Activity.active.length; k < count; k++) {
+  for (let k = 0, count = leaning() === 0 ? Activity.active.length : 0; k < count; k++) {
     const choice = active[k];
     if (activity[choice] <= most || !needsDecision(choice)) continue;
     best = choice;
@@ -99,7 +100,9 @@ function nextChoice(): i32 {
   return best;
 }
 
-/** Without a solution, every other restart leans toward the last terms and highest integers, or else the first and lowest. */
+/** Without a solution, every other restart takes the choices in the model's order, and leans toward their last
+ * terms and highest values, or else the first and lowest.
+ */
 function leaning(): i32 {
   return Point.hasBest || (restarts & 1) === 0 ? 0 : restarts & 2 ? -1 : 1;
 }
@@ -182,13 +185,17 @@ export function descend(until: f64, decisions: f64): Reached {
         restarts++;
         Descent.stride /= 2;
         nextRestart = Learning.conflicts + (restartInterval *= RESTART_GROWTH);
+        // A lean is followed to the end, though each choice may cost a conflict.
+        if (leaning() !== 0) nextRestart += KNOB15 * Model.disjunctions;
+        if (leaning() !== 0) cursor = 0;
       }
       Descent.thorough = false;
       seen = -1;
       if (!settleRoot() || !tidyNogoods()) return Reached.End;
     } else if (!propagate()) {
       learn();
-      backtrack(Learning.assertionLevel);
+      if (leaning() === 0) backtrack(Learning.assertionLevel);
+      if (leaning() !== 0) cursor = 0;
       seen = -1;
       continue;
     }

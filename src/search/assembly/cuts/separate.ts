@@ -33,5 +33,5 @@ export function separate(work: f64, withTableau: bool): i32 {
   if (KNOB8 > 0) separateImplications(Meter.work + work);
   if (withTableau) separateTableau(Meter.work + work);
   const entries = min(Pool.matrix.start[Pool.firstCut], Lp.byRow.index.length);
-  return selectCuts(min(30 + min(Pool.firstCut, Lp.rows) / 5, Lp.mostRows - Lp.rows - 20), 500 + entries / 2);
+  return selectCuts(min(<i32>KNOB11 + min(Pool.firstCut, Lp.rows) / 5, Lp.mostRows - Lp.rows - 20), 500 + entries / 2);
 }
