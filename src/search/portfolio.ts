@@ -118,7 +118,13 @@ export class Portfolio {
     if (!this.mayDescend) return 0;
     if (globalThis.process?.env.SHARE) return K('SHARE', 0);
     const lift = (lifted + 0.7) / (bounded + 2);
-    return Math.min(1 - LEAST_SHARE, Math.max(this.core.goal.point || this.core.work < PATIENCE ? LEAST_SHARE : SHARE_WITHOUT_SOLUTION, 1 - K('LIFT', 2.5) * lift));
+    return Math.min(
+      1 - LEAST_SHARE,
+      Math.max(
+        this.core.goal.point || this.core.work < PATIENCE ? LEAST_SHARE : SHARE_WITHOUT_SOLUTION,
+        1 - K('LIFT', 2.5) * lift,
+      ),
+    );
   }
 
   /** Whether the descent lacks more than this much of its share. Until there is a solution, heuristics count against it. */
@@ -140,7 +146,11 @@ export class Portfolio {
     const { run } = core;
     const from = performance.now();
     if (!probeRoot(core)) return;
-    const tree = (this.tree = new Tree(new Relaxation(core), this.task, () => this.wantsRestart() || this.descentIsBehind(core.work / 20)));
+    const tree = (this.tree = new Tree(
+      new Relaxation(core),
+      this.task,
+      () => this.wantsRestart() || this.descentIsBehind(core.work / 20),
+    ));
     const engine = run.waves;
     if (engine && tree.relaxation.hull.program.cost.length > 0) this.waves = new Waves(tree, engine);
     run.book('setup', from);

@@ -13,7 +13,7 @@ interface Stage {
 }
 
 const STAGES: readonly Stage[] = [
-  { due: K('DUE1', 7e5), mostRounds: K('R1', 8), mostStalls: 1, leastShare: K('G1', 0.04), leastTotal: K('TOT1', 0.2) },
+  { due: K('DUE1', 7e5), mostRounds: K('R1', 8), mostStalls: 1, leastShare: K('G1', 0.08), leastTotal: K('TOT1', 0.2) },
   {
     due: K('DUE2', 5e7),
     mostRounds: K('R2', 60),
@@ -70,7 +70,12 @@ export class Cutter {
     if (!isFresh) this.stalls = objective - this.last > least ? 0 : this.stalls + 1;
     this.last = objective;
     this.closed = gain > 0 ? gain / gap : 0;
-    if (this.stalls < stage.mostStalls && this.rounds++ < stage.mostRounds && this.separate(this.next > 1 || K('T1', 1) > 0)) return true;
+    if (
+      this.stalls < stage.mostStalls &&
+      this.rounds++ < stage.mostRounds &&
+      this.separate(this.next === STAGES.length)
+    )
+      return true;
     this.stage = undefined;
     this.paid ||= this.closed > K('PAID', 0.15);
     if (

@@ -44,7 +44,9 @@ export class Race {
   static of(core: Core, hull: Hull): Race | undefined {
     const engine = core.run.firstOrder;
     const { rows, cones } = hull.program;
-    return engine && cones.length === 0 && rows.index.length >= FEWEST_ENTRIES ? new Race(core, hull, engine) : undefined;
+    return engine && cones.length === 0 && rows.index.length >= FEWEST_ENTRIES
+      ? new Race(core, hull, engine)
+      : undefined;
   }
 
   begin(): void {
@@ -67,8 +69,10 @@ export class Race {
     const past = this.simplexWork - (this.isFavoured ? (SHORT_START / HEAD_START) * headStart : headStart);
     if (past <= 0) return undefined;
     const lp = (this.lp ??= this.open(box()));
-    const ratio = this.isFavoured ? LARGEST_RATIO : Math.min(LARGEST_RATIO, FIRST_RATIO * (this.simplexWork / headStart) ** 4);
-    for (const end = lp.work + ratio * work; lp.state === 'running' && lp.work < end && (await run.breathe()); ) {
+    const ratio = this.isFavoured
+      ? LARGEST_RATIO
+      : Math.min(LARGEST_RATIO, FIRST_RATIO * (this.simplexWork / headStart) ** 4);
+    for (const end = lp.work + ratio * work; lp.state === 'running' && lp.work < end && (await run.breathe());) {
       const { work: before, iterations, engineSeconds } = lp;
       await lp.step(run.interrupted);
       calls.addWork(lp.work - before);
@@ -100,7 +104,8 @@ export class Race {
       offset: hull.offset,
       wantsPoint,
       start,
-      finish: async (lp) => (await run.timed('exact', () => run.engines.exact.solveContinuous({ ...lp, cones: [] }, run.limits))).x,
+      finish: async (lp) =>
+        (await run.timed('exact', () => run.engines.exact.solveContinuous({ ...lp, cones: [] }, run.limits))).x,
     });
   }
 }

@@ -152,7 +152,12 @@ export class Core {
     const conflicts = new TaskFinder(model, root).conflicts((d) => allowedTerms(formulation, root, d));
     for (const { tasks, lengths } of findResources(conflicts)) {
       const [variables, guards] = [tasks.map(({ variable }) => variable), tasks.map(({ guard }) => guard)];
-      this.calls.addResource(tasks.length, kernel.putInts(variables), kernel.putInts(guards), kernel.putDoubles(lengths));
+      this.calls.addResource(
+        tasks.length,
+        kernel.putInts(variables),
+        kernel.putInts(guards),
+        kernel.putDoubles(lengths),
+      );
     }
   }
 }

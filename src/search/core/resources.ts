@@ -36,7 +36,9 @@ export function findResources(conflicts: readonly Conflict[]): Resource[] {
   const memberships = gaps.map(() => 0);
   let looks = 0;
   gaps.forEach((partners, a) => {
-    const longestFirst = [...partners.keys()].toSorted((b, c) => memberships[b] - memberships[c] || gap(c, a) - gap(b, a));
+    const longestFirst = [...partners.keys()].toSorted(
+      (b, c) => memberships[b] - memberships[c] || gap(c, a) - gap(b, a),
+    );
     for (const b of longestFirst) {
       if (covered[a].has(b) || looks > MOST_LOOKS || memberships[a] >= MOST_MEMBERSHIPS) continue;
       const clique = [a, b];

@@ -58,18 +58,23 @@ export class TaskFinder {
       if (pair.length !== 2 || pair[0].after === pair[1].after) continue;
       for (const guards of this.closingGuards(terms.filter((_, k) => !isOrder[k]))) {
         found.push({ pair, guards });
-        for (const guard of guards) for (const each of pair) seen.set(key(guard, each), (seen.get(key(guard, each)) ?? 0) + 1);
+        for (const guard of guards)
+          for (const each of pair) seen.set(key(guard, each), (seen.get(key(guard, each)) ?? 0) + 1);
       }
     }
     return found.flatMap(({ pair, guards }): Conflict[] => {
-      const fit = (a: number, b: number): number => (a < 0 ? 0 : seen.get(key(a, pair[0]))!) + (b < 0 ? 0 : seen.get(key(b, pair[1]))!);
+      const fit = (a: number, b: number): number =>
+        (a < 0 ? 0 : seen.get(key(a, pair[0]))!) + (b < 0 ? 0 : seen.get(key(b, pair[1]))!);
       const [a = -1, b = -1] = guards;
       const [first, second] = fit(a, b) >= fit(b, a) ? [a, b] : [b, a];
       const tasks = [
         { variable: pair[0].after, guard: first },
         { variable: pair[1].after, guard: second },
       ] as const;
-      const gaps = [pair[1].gap + this.lag(tasks[0], pair[1].before), pair[0].gap + this.lag(tasks[1], pair[0].before)] as const;
+      const gaps = [
+        pair[1].gap + this.lag(tasks[0], pair[1].before),
+        pair[0].gap + this.lag(tasks[1], pair[0].before),
+      ] as const;
       return gaps[0] > 0 && gaps[1] > 0 ? [{ tasks, gaps }] : [];
     });
   }
@@ -83,7 +88,9 @@ export class TaskFinder {
   private closingGuards(terms: readonly number[]): number[][] {
     const { conditionStart, conditions } = this.model.disjunctions;
     const { start, index, value, lower, upper } = conditions;
-    const variables = [...new Set(terms.flatMap((t) => [...index.subarray(start[conditionStart[t]], start[conditionStart[t + 1]])]))];
+    const variables = [
+      ...new Set(terms.flatMap((t) => [...index.subarray(start[conditionStart[t]], start[conditionStart[t + 1]])])),
+    ];
     if (variables.length > 2 || !variables.every((j) => this.isBinary(j))) return [];
     const fails = (term: number, bits: number): boolean => {
       for (let i = conditionStart[term]; i < conditionStart[term + 1]; i++) {
@@ -95,7 +102,8 @@ export class TaskFinder {
     };
     const settings: number[][] = [];
     for (let bits = 0; bits < 1 << variables.length; bits++) {
-      if (terms.every((term) => fails(term, bits))) settings.push(variables.map((j, k) => 2 * j + 1 - ((bits >> k) & 1)));
+      if (terms.every((term) => fails(term, bits)))
+        settings.push(variables.map((j, k) => 2 * j + 1 - ((bits >> k) & 1)));
     }
     return settings;
   }

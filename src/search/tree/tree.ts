@@ -142,7 +142,10 @@ export class Tree {
     if (verdict !== 'closed' && verdict !== 'open') return;
     this.bounded++;
     const room = Math.min(core.cutoff - boxBound, Math.abs(objective) + Math.abs(boxBound));
-    this.lifted += verdict === 'closed' || boxBound === -Infinity ? 1 : Math.min(1, Math.max(0, objective - boxBound) / (room + 1e-9));
+    this.lifted +=
+      verdict === 'closed' || boxBound === -Infinity
+        ? 1
+        : Math.min(1, Math.max(0, objective - boxBound) / (room + 1e-9));
     if (node.key >= 0) core.calls.observe(node.key, node.distance, objective - node.parent!.estimate);
     node.key = -1;
   }

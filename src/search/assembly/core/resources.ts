@@ -61,7 +61,8 @@ function update(resource: Resource): f64 {
     const load = isSet(guard) ? length : isSet(guard ^ 1) ? 0 : -length;
     const start = Domain.bounds[2 * resource.variable[task]];
     const end = length - Domain.bounds[2 * resource.variable[task] + 1];
-    if (load !== 0 && end < least && !(start <= starts[k] && end >= ends[k] && (load === loads[k] || loads[k] > 0))) least = end;
+    if (load !== 0 && end < least && !(start <= starts[k] && end >= ends[k] && (load === loads[k] || loads[k] > 0)))
+      least = end;
     if (start !== starts[k] || end !== ends[k] || load !== loads[k]) changed = true;
     if (!changed) continue;
     let at = k;
@@ -108,7 +109,7 @@ function check(resource: Resource, least: f64): bool {
   const ends = resource.end;
   const loads = resource.load;
   const tolerance = <f64>count * Model.tolerance;
-  for (let end: f64 = Infinity; end >= least; ) {
+  for (let end: f64 = Infinity; end >= least;) {
     let load: f64 = 0;
     let longest: f64 = 0;
     let done: f64 = -Infinity;

@@ -1,6 +1,18 @@
 // Feasibility jump (Luteberget and Sartor 2023): moves one variable at a time to lessen a weighted sum of violations, and
 // raises the weights of those that stay. An item is a constraint, or a disjunction, which is violated as its best term is.
-import { F64s, I32s, List, Meter, accumulate, greater, lesser, list, scatter, unset, vec } from '../../../simplex/assembly/memory';
+import {
+  F64s,
+  I32s,
+  List,
+  Meter,
+  accumulate,
+  greater,
+  lesser,
+  list,
+  scatter,
+  unset,
+  vec,
+} from '../../../simplex/assembly/memory';
 import { Domain, isAllowed } from '../core/domain';
 import { Model, Rows } from '../core/model';
 import { Point } from '../core/point';
@@ -102,7 +114,11 @@ function tryRow(row: i32): void {
   const rows = rowsOf(row);
   const first = rows.start[numberOf(row)];
   const length = rows.start[numberOf(row) + 1] - first;
-  for (let k = 0, at = random(length), tried = 0; k < length && tried < MOST_MOVES && lack !== 0; k++, at = (at + 1) % length) {
+  for (
+    let k = 0, at = random(length), tried = 0;
+    k < length && tried < MOST_MOVES && lack !== 0;
+    k++, at = (at + 1) % length
+  ) {
     const j = rows.index[first + at];
     let step = lack / rows.value[first + at];
     if (Model.whole[j]) step = copysign(ceil(abs(step) - 1e-9), step);

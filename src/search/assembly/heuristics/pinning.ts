@@ -13,7 +13,7 @@ function clamped(j: i32, x: F64s): f64 {
 export function pinPoint(x: F64s, until: f64): void {
   const level = Domain.level;
   // Runs of variables are held together, so that long rows are looked at seldom.
-  for (let first = 0, run = 1; first < Model.variables && Meter.work < until; ) {
+  for (let first = 0, run = 1; first < Model.variables && Meter.work < until;) {
     const end = min(first + run, Model.variables);
     openLevel();
     for (let j = first; j < end; j++) {
