@@ -8,7 +8,6 @@ type Flag = 0 | 1;
 /** The exports of assembly/index.ts, each described where it is defined. Arrays and rows go by their addresses. */
 export interface Calls {
   readonly memory: WebAssembly.Memory;
-  setKnob(k: number, v: number): void;
   reset(): void;
   reserve(bytes: number): number;
   addressOf(place: number): number;
@@ -131,8 +130,6 @@ export class Kernel {
   private constructor() {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(searchBase64), (character) => character.charCodeAt(0)));
     this.calls = new WebAssembly.Instance(compiled, { memory: { outOfMemory } }).exports as unknown as Calls;
-    for (let k = 0; k < 16; k++)
-      if (globalThis.process?.env[`K${k}`]) this.calls.setKnob(k, Number(globalThis.process?.env[`K${k}`]));
   }
 
   static take(): Kernel {

@@ -2,25 +2,28 @@ import { Relaxation, STINT } from './bounding/relaxation.js';
 import type { Core } from './core/core.js';
 import { probeRoot } from './core/probing.js';
 import { Descent } from './descent.js';
-import { K, TRACE } from './knobs.js';
 import type { Task } from './task.js';
 import { Tree } from './tree/tree.js';
 import { Waves } from './tree/waves.js';
 
 /** Work for each entry that the descent has before an LP is built; more while it finds solutions, or meets few conflicts. */
-const HEAD_START: number = K('HEAD', 100);
-const LONG_HEAD_START: number = K('HEAD2', 3000);
-const FEW_CONFLICTS: number = K('FEWC', 30);
+const HEAD_START: number = 100;
+const LONG_HEAD_START: number = 3000;
+const FEW_CONFLICTS: number = 30;
 /** Neither way to search gets less than this share of the work. */
-const LEAST_SHARE: number = K('LEAST', 0.02);
-const SHARE_WITHOUT_SOLUTION: number = K('NOSOL', 0.25);
+const LEAST_SHARE: number = 0.02;
+const SHARE_WITHOUT_SOLUTION: number = 0.25;
 /** The tree has this much work to find one by itself. */
-const PATIENCE: number = K('PAT', 5e7);
+const PATIENCE: number = 5e7;
+/** Once the LP closes this share of the nodes' gaps beyond propagation, the descent has its least share. */
+const FULL_LIFT: number = 0.4;
+/** Finding resources costs more than a search of fewer conflicts. */
+const CONFLICTS_BEFORE_RESOURCES: number = 10;
 /** Presolve runs again once the root has decided this share of the choices, unless the tree has grown large. */
-const RESTART_SHARE: number = K('RESTART', 0.25);
-const MOST_NODES_LOST: number = K('LOST', 300);
+const RESTART_SHARE: number = 0.25;
+const MOST_NODES_LOST: number = 300;
 /** A restart costs about this much work for each entry, and is not worth it before the search has done more. */
-const RESTART_WORK: number = K('RWORK', 10000);
+const RESTART_WORK: number = 10000;
 
 /** Shares a core's work between the tree and the descent, by how often the LP says more than propagation. */
 export class Portfolio {
@@ -66,7 +69,7 @@ export class Portfolio {
 
   async advance(): Promise<void> {
     const { core, descent, tree } = this;
-    if (!this.hasResources && core.calls.conflicts() > K('RESC', 10) && core.run.uses('resources')) {
+    if (!this.hasResources && core.calls.conflicts() > CONFLICTS_BEFORE_RESOURCES && core.run.uses('resources')) {
       core.addResources();
       this.hasResources = true;
     }
@@ -83,28 +86,6 @@ export class Portfolio {
   }
 
   close(): void {
-    if (!this.core.run.parent) (globalThis as any).WORK += this.core.work;
-    const { core, tree, descent } = this;
-    if (TRACE && !core.run.parent)
-      console.log(
-        '  end',
-        core.run.seconds.toFixed(3),
-        JSON.stringify({
-          work: core.work / 1e9,
-          descent: descent.work / 1e9,
-          setup: this.setupWork / 1e9,
-          heur: (tree?.heuristics.work ?? 0) / 1e9,
-          trial: (tree as any)?.trialWork / 1e9,
-          bounded: tree?.bounded,
-          lifted: tree?.lifted,
-          rests: descent.rests,
-          leaves: descent.leaves,
-          conflicts: core.calls.conflicts(),
-          pivots: core.calls.pivots(),
-          rows: tree && core.calls.lpRows(),
-          cols: tree?.relaxation.lp.cost.length,
-        }),
-      );
     this.tree?.relaxation.close();
   }
 
@@ -116,13 +97,12 @@ export class Portfolio {
   private get descentShare(): number {
     const { bounded = 0, lifted = 0 } = this.tree ?? {};
     if (!this.mayDescend) return 0;
-    if (globalThis.process?.env.SHARE) return K('SHARE', 0);
     const lift = (lifted + 0.7) / (bounded + 2);
     return Math.min(
       1 - LEAST_SHARE,
       Math.max(
         this.core.goal.point || this.core.work < PATIENCE ? LEAST_SHARE : SHARE_WITHOUT_SOLUTION,
-        1 - K('LIFT', 2.5) * lift,
+        1 - lift / FULL_LIFT,
       ),
     );
   }
@@ -155,15 +135,6 @@ export class Portfolio {
     if (engine && tree.relaxation.hull.program.cost.length > 0) this.waves = new Waves(tree, engine);
     run.book('setup', from);
     this.setupWork = core.work - this.descent.work;
-    if (TRACE && !run.parent)
-      console.log(
-        '  planted',
-        run.seconds.toFixed(3),
-        (core.work / 1e9).toFixed(3),
-        tree.relaxation.lp.rows.count,
-        tree.relaxation.lp.cost.length,
-        tree.relaxation.lp.rows.index.length,
-      );
   }
 
   private async climb(tree: Tree, effort: number): Promise<void> {

@@ -5,7 +5,6 @@ import { rebuild } from '../presolve/rebuild.js';
 import { Core } from './core/core.js';
 import { editOfRoot } from './core/root-edit.js';
 import { ReducedGoal } from './goal.js';
-import { K, TRACE } from './knobs.js';
 import { solveParts } from './parts.js';
 import { Portfolio } from './portfolio.js';
 import type { Outcome, Task } from './task.js';
@@ -52,7 +51,6 @@ async function searchWhole(task: Task, presolved: Presolved): Promise<Outcome & 
 /** The one search: presolve, then the model's parts apart or all of it on one core. */
 export async function solveTask(given: Task): Promise<Outcome> {
   const { run } = given;
-  if (given.effort === Infinity) given = { ...given, effort: 1e9 * K('W', Infinity) };
   const presolved = new Presolved(given.model, TOLERANCE_SHARE * run.tolerance);
   let [bound, work] = [-Infinity, 0];
   /** The least bound of what was left out of the model at a restart. */
@@ -68,8 +66,6 @@ export async function solveTask(given: Task): Promise<Outcome> {
     if (presolved.infeasible) return { bound: raise(Infinity), work, finished: true };
     const { model } = presolved;
     if (given.watch) run.note?.(`${restarts > 0 ? 'Restart' : 'Presolve'}: ${summary(given.model, model)}`);
-    if (TRACE && !run.parent)
-      console.log('  presolved', run.seconds.toFixed(3), summary(given.model, model), presolved.passes);
 
     const goal = new ReducedGoal(given.goal, presolved);
     const watch = given.watch && ((own: number, open: number): void => given.watch!(raise(own), open));

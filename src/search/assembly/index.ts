@@ -49,6 +49,9 @@ export { fixByProof, fixByRootProof, keepRootProof } from './relaxation/proof';
 export { chooseSplit, observe } from './tree/branching';
 export { findSplits, listChildren } from './tree/splits';
 
+/** After each solution the descent aims this much further below it. */
+const STRIDE_GROWTH: f64 = 1.5;
+
 export function reset(): void {
   resetMemory();
   Dual.pivots = Bound.objective = 0;
@@ -133,7 +136,7 @@ export function setLongestNogood(length: i32): void {
 }
 
 export function noteBest(): usize {
-  Descent.stride = Point.hasBest ? min(KNOB14 * (Descent.stride + 0.3), 1e12) : 0;
+  Descent.stride = Point.hasBest ? min(STRIDE_GROWTH * (Descent.stride + 0.3), 1e12) : 0;
   Point.hasBest = true;
   Descent.thorough = false;
   return changetype<usize>(Point.best);
@@ -208,5 +211,3 @@ export function addressOf(place: i32): usize {
 export function firstCut(): i32 {
   return Pool.firstCut;
 }
-export { setKnob } from './knobs';
-import './knobs';

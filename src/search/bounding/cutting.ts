@@ -1,4 +1,3 @@
-import { K } from '../knobs.js';
 import type { Relaxation } from './relaxation.js';
 
 /** Rounds of cuts at the root. Many trees end before cuts would have paid, so each stage waits for some work. */
@@ -13,24 +12,20 @@ interface Stage {
 }
 
 const STAGES: readonly Stage[] = [
-  { due: K('DUE1', 7e5), mostRounds: K('R1', 8), mostStalls: 1, leastShare: K('G1', 0.08), leastTotal: K('TOT1', 0.2) },
-  {
-    due: K('DUE2', 5e7),
-    mostRounds: K('R2', 60),
-    mostStalls: K('STALLS', 3),
-    leastShare: K('G2', 0.01),
-    leastTotal: K('TOT2', 0),
-  },
+  { due: 7e5, mostRounds: 8, mostStalls: 1, leastShare: 0.08, leastTotal: 0.2 },
+  { due: 5e7, mostRounds: 60, mostStalls: 3, leastShare: 0.01, leastTotal: 0 },
 ];
 /** An early solution may be far from the optimum, so the gap is taken as at most this many times what cuts have added… */
-const GAP_PER_GAIN: number = K('GPG', 10);
+const GAP_PER_GAIN: number = 10;
 /** …and as at most this share of the bound. */
 const WIDEST_GAP: number = 0.5;
 /** Work for each separator in a round: a base, and so much for each entry of the LP. */
 const SEPARATION_WORK: number = 2e4;
-const SEPARATION_WORK_PER_ENTRY: number = K('SEP', 150);
+const SEPARATION_WORK_PER_ENTRY: number = 150;
+/** Cuts have paid once they close this share of the gap. */
+const PAYING_SHARE: number = 0.15;
 /** The share of all work that may go into cuts below the root, where the root's have paid. */
-const TREE_SHARE: number = K('TREECUT', 0.05);
+const TREE_SHARE: number = 0.05;
 
 /** Decides when to look for cuts. */
 export class Cutter {
@@ -77,7 +72,7 @@ export class Cutter {
     )
       return true;
     this.stage = undefined;
-    this.paid ||= this.closed > K('PAID', 0.15);
+    this.paid ||= this.closed > PAYING_SHARE;
     if (
       this.closed >= stage.leastTotal ||
       !core.goal.point ||
@@ -94,7 +89,7 @@ export class Cutter {
     const { core } = this.relaxation;
     const before = core.work;
     if (!this.paid || this.next < STAGES.length || this.treeWork >= TREE_SHARE * before) return false;
-    const found = this.separate(K('TREEGOM', 0) > 0);
+    const found = this.separate(false);
     this.treeWork += (found ? 1 : 4) * (core.work - before);
     return found;
   }

@@ -4,12 +4,11 @@ import type { Hull } from '../../relax/hull.js';
 import { LargeLp } from '../../relax/large/large-lp.js';
 import type { Box } from '../../relax/program.js';
 import type { Core } from '../core/core.js';
-import { K } from '../knobs.js';
 
 /** Simplex is left alone on an LP with fewer entries. */
 const FEWEST_ENTRIES: number = 3e4;
 /** Work for each entry that simplex has to itself, unless it has lost the last race or the user has chosen the engine. */
-const HEAD_START: number = K('RACE', 1500);
+const HEAD_START: number = 1500;
 const SHORT_START: number = 50;
 /** The first-order method's work for each unit of simplex's: at first, and at most, as simplex fails to finish. */
 const FIRST_RATIO: number = 0.5;

@@ -1,15 +1,15 @@
 // Takes the surest splits, solves the LP again, and goes back with what each dead end teaches.
 import { type Relaxation } from '../bounding/relaxation.js';
 import { MET, Place } from '../kernel.js';
-import { K } from '../knobs.js';
 import { complete } from '../tree/leaves.js';
 import type { Heuristic } from './heuristic.js';
 
 /** The rules of assembly/heuristics/diving.ts, in the order in which dives take them. */
-const RULES: readonly number[] = [K('RULE0', 0), 1, 2, 3];
+const RULES: readonly number[] = [0, 1, 2, 3];
 /** Each LP is followed by this share of its splits. */
-const STRIDE: number = K('STRIDE', 0.1);
-const MOST_DEAD_ENDS: number = K('DEAD', 5);
+const STRIDE: number = 0.1;
+const URGENT_STRIDE: number = 0.3;
+const MOST_DEAD_ENDS: number = 5;
 
 /** False at a conflict. */
 function takeSplits({ core }: Relaxation, count: number, rule: number): boolean {
@@ -35,7 +35,7 @@ async function dive(relaxation: Relaxation, rule: number, seed: number, isUrgent
   const { calls } = core;
   const level = calls.level();
   let deadEnds = isUrgent ? 10 * MOST_DEAD_ENDS : MOST_DEAD_ENDS;
-  for (let stride = isUrgent ? K('STRIDE0', 0.3) : STRIDE; await core.run.breathe();) {
+  for (let stride = isUrgent ? URGENT_STRIDE : STRIDE; await core.run.breathe();) {
     const splits = calls.findSplits(MET);
     if (splits === 0 && core.offer(core.point, 'diving')) return;
     if (splits === 0) break;
@@ -55,7 +55,7 @@ async function dive(relaxation: Relaxation, rule: number, seed: number, isUrgent
 
 export const diving: Heuristic = {
   feature: 'diving',
-  firstDue: (size) => K('DIVEDUE', 1e7) + 500 * size,
+  firstDue: (size) => 1e7 + 500 * size,
   create(relaxation) {
     let dives = 0;
     return async (effort, isUrgent) => {

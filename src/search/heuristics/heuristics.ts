@@ -1,5 +1,4 @@
 import type { Relaxation } from '../bounding/relaxation.js';
-import { K, TRACE } from '../knobs.js';
 import type { Task } from '../task.js';
 import { diving } from './diving.js';
 import type { Attempt, Heuristic } from './heuristic.js';
@@ -11,9 +10,13 @@ import { rounding } from './rounding.js';
 const HEURISTICS: readonly Heuristic[] = [rounding, pinning, diving, neighbourhoods];
 
 /** After a failure a heuristic waits for this many times the work that it took, and twice as long after each further one. */
-const FIRST_WAIT: number = K('FW', 4);
-const LONGEST_WAIT: number = K('LW', 50);
+const FIRST_WAIT: number = 4;
+const LONGEST_WAIT: number = 50;
 const LONGEST_WAIT_WITHOUT_SOLUTION: number = 3;
+const WAIT_AFTER_SUCCESS: number = 0.7;
+/** One attempt may take this many times all the work so far. */
+const EFFORT: number = 0.4;
+const EFFORT_WITHOUT_SOLUTION: number = 1.5;
 /** A solution is a success if it closes this share of the gap. */
 const LEAST_SUCCESS: number = 0.02;
 /** A solution this far from the bound, as a share of it, is hardly better than none. */
@@ -49,35 +52,21 @@ export class Heuristics {
     const { core } = relaxation;
     const { calls, goal } = core;
     const before = core.work;
-    const entry = this.entries.find(({ due }) => due <= before - K('OWN', 1) * this.work);
+    const entry = this.entries.find(({ due }) => due <= before - this.work);
     if (!entry) return false;
     const [value, level] = [goal.value, calls.level()];
     calls.keepBasis();
     entry.run ??= entry.heuristic.create(relaxation, this.task);
     const isUrgent = !(value - bound < POOR_GAP * Math.abs(bound));
-    const effort = Math.min(1e6 + (goal.point ? K('EFF', 0.4) : 1.5) * before, this.task.effort - before);
+    const effort = Math.min(1e6 + (goal.point ? EFFORT : EFFORT_WITHOUT_SOLUTION) * before, this.task.effort - before);
     const hasTried = await entry.run(effort, isUrgent);
     calls.backtrack(level);
     calls.restoreBasis();
     const work = core.work - before + 10 * core.size;
     const succeeded = value === Infinity ? goal.value < value : value - goal.value > LEAST_SUCCESS * (value - bound);
-    if (TRACE && !core.run.parent)
-      console.log(
-        '  heur',
-        entry.heuristic.feature,
-        core.run.seconds.toFixed(3),
-        (work / 1e9).toFixed(4),
-        value,
-        '->',
-        goal.value,
-        'level',
-        level,
-      );
     this.work += work;
     entry.due =
-      core.work -
-      K('OWN', 1) * this.work +
-      (hasTried ? (succeeded ? K('SW', 0.7) : entry.wait) * work : 0.2 * before + work);
+      core.work - this.work + (hasTried ? (succeeded ? WAIT_AFTER_SUCCESS : entry.wait) * work : 0.2 * before + work);
     const longest = goal.point ? LONGEST_WAIT : LONGEST_WAIT_WITHOUT_SOLUTION;
     if (hasTried) entry.wait = succeeded ? FIRST_WAIT : Math.min(2 * entry.wait, longest);
     return true;

@@ -6,19 +6,18 @@ import type { Relaxation } from '../bounding/relaxation.js';
 import type { Core } from '../core/core.js';
 import { editOfRoot } from '../core/root-edit.js';
 import { ReducedGoal } from '../goal.js';
-import { K, TRACE } from '../knobs.js';
 import type { Task } from '../task.js';
 import { ChoiceGraph } from './choice-graph.js';
 import type { Heuristic } from './heuristic.js';
 
 const SAME: number = 1e-6;
 /** The share of the open choices that is freed at first, and at most. It grows when a search ends with nothing better. */
-const FIRST_SHARE: number = K('NSHARE', 0.15);
+const FIRST_SHARE: number = 0.15;
 const LARGEST_SHARE: number = 0.7;
 const GROWTH: number = 1.3;
 /** Work for each entry of the model to set up a neighbourhood, and at least to search it. */
 const SETUP_WORK: number = 300;
-const LEAST_WORK: number = K('NWORK', 4000);
+const LEAST_WORK: number = 4000;
 
 /** Each choice's term or value at a point; NaN if it has none, as a continuous variable. */
 function choicesAt({ model }: Core, x: Float64Array): Float64Array {
@@ -74,7 +73,6 @@ class Neighbourhoods {
     const seeds = isLocal ? [different[graph.random(different.length)]] : different;
     let left = Math.max(seeds.length, shares[kind] * open.size);
     if (left > LARGEST_SHARE * open.size) return false;
-    const freed = left;
     for (const choice of graph.around(seeds)) if (open.delete(choice) && --left <= 0) break;
     for (const choice of open) {
       if (!isAllowed(choice)) continue;
@@ -93,7 +91,6 @@ class Neighbourhoods {
     });
     core.calls.addWork(work + SETUP_WORK * core.size);
     core.follow();
-    if (TRACE) console.log('    lns kind', kind, 'diff', different.length, 'freed', freed, 'held', open.size, finished);
     if (!(goal.value < before)) shares[kind] = Math.min(LARGEST_SHARE, shares[kind] * (finished ? GROWTH : 1 / GROWTH));
     return true;
   }
@@ -101,7 +98,7 @@ class Neighbourhoods {
 
 export const neighbourhoods: Heuristic = {
   feature: 'neighbourhoods',
-  firstDue: (size) => K('LNSDUE', 1.2e8) + K('LNSDUE2', 3000) * size,
+  firstDue: (size) => 1.2e8 + 3000 * size,
   create({ core }: Relaxation, task) {
     const own = core.run.parent ? undefined : new Neighbourhoods(core, task);
     return async (effort) => own?.search(effort) ?? false;

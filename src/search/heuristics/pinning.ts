@@ -1,6 +1,5 @@
 // Rounding from a point that propagation has first made consistent.
 import { Place } from '../kernel.js';
-import { K } from '../knobs.js';
 import { complete } from '../tree/leaves.js';
 import type { Heuristic } from './heuristic.js';
 
@@ -9,7 +8,7 @@ const PINNING_WORK: number = 1000;
 
 export const pinning: Heuristic = {
   feature: 'pinning',
-  firstDue: () => K('PDUE', 1e7),
+  firstDue: () => 1e7,
   create: (relaxation) => async () => {
     const { calls, work, size } = relaxation.core;
     calls.pinPoint(calls.addressOf(Place.point), work + PINNING_WORK * size);

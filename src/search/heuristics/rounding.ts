@@ -1,6 +1,5 @@
 // Fix-and-propagate from the relaxation's solution, and one LP for the rest.
 import { complete } from '../tree/leaves.js';
-import { K } from '../knobs.js';
 import type { Heuristic } from './heuristic.js';
 
 /** With a solution in hand, a conflict mostly means that this point is no better. */
@@ -9,7 +8,7 @@ const URGENT_CONFLICTS: number = 100;
 
 export const rounding: Heuristic = {
   feature: 'rounding',
-  firstDue: () => K('RDUE', 6e5),
+  firstDue: () => 6e5,
   create: (relaxation) => async (_, isUrgent) => {
     await complete(relaxation, 'rounding', isUrgent ? URGENT_CONFLICTS : CONFLICTS);
     return true;

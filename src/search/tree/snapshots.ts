@@ -1,13 +1,12 @@
 import type { Calls } from '../kernel.js';
-import { K } from '../knobs.js';
 import type { TreeNode } from './open-nodes.js';
 
 /** The kernel keeps the first two for itself. */
 const FIRST_SLOT: number = 2;
-const MOST_BYTES: number = K('SNAPMB', 24) * 2 ** 20;
+const MOST_BYTES: number = 24 * 2 ** 20;
 const FEWEST_SLOTS: number = 8;
 /** A snapshot that needs new factors is worth them once the LP has been worked on for this many times their cost. */
-const LEAST_MOVE: number = K('MOVE', 3);
+const LEAST_MOVE: number = 3;
 
 /** Keeps the LP of nodes that have been split, so that each child starts from its parent's basis. */
 export class Snapshots {

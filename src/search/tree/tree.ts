@@ -3,7 +3,6 @@ import { type Relaxation, type Verdict } from '../bounding/relaxation.js';
 import type { Core } from '../core/core.js';
 import { Heuristics } from '../heuristics/heuristics.js';
 import { MET, Place } from '../kernel.js';
-import { K, TRACE } from '../knobs.js';
 import type { Task } from '../task.js';
 import { complete, solveLeaf } from './leaves.js';
 import { OpenNodes, TreeNode } from './open-nodes.js';
@@ -12,18 +11,18 @@ import { Snapshots } from './snapshots.js';
 import { settleExactly } from './unsettled.js';
 
 /** A plunge goes on while its node is within this share of the gap from the least bound. */
-const PLUNGE_SHARE: number = K('PLUNGE', 0.5);
+const PLUNGE_SHARE: number = 0.5;
 /** Without a solution, a plunge ends at this many levels for each choice: an unbounded integer has no last level. */
 const LEVELS_PER_CHOICE: number = 10;
 /** Cuts that close this share of the gap make the early splits worth choosing again. */
-const REPLANTING_SHARE: number = K('REPLANT', 0.2);
+const REPLANTING_SHARE: number = 0.2;
 /** While there is no solution, the root's LP gives way to the descent after this much work, and then ever less often. */
 const ROOT_STINT: number = 2e8;
 const NODE_BYTES: number = 200;
 const DEFAULT_NODE_MEGABYTES: number = 256;
 /** Strong branching may take this many pivots for each child, and this share of all work. */
-const TRIAL_PIVOTS: number = K('TP', 30);
-const TRIAL_SHARE: number = K('TS', 0.4);
+const TRIAL_PIVOTS: number = 30;
+const TRIAL_SHARE: number = 0.4;
 /** A short search gains little from it, so it gets its full share only after this much work. */
 const TRIAL_RAMP: number = 1e8;
 /** A bound this near a solution's value, relative to its size, is as near as simplex can bring it. */
@@ -108,21 +107,6 @@ export class Tree {
       if (round === 0 && (!isRoot || this.bounded === 0)) this.record(node, verdict, box);
       if (verdict !== 'open') return this.giveUp(node, verdict);
       this.raise(node);
-      if (TRACE && isRoot && !run.parent)
-        console.log(
-          '  root',
-          run.seconds.toFixed(3),
-          (core.work / 1e9).toFixed(3),
-          relaxation.objective,
-          'splits',
-          calls.findSplits(MET),
-          'rows',
-          calls.lpRows(),
-          'piv',
-          calls.pivots(),
-          'open',
-          calls.openChoices(),
-        );
       if (calls.findSplits(MET) === 0) return this.takeLeaf(node);
       if (isRoot && ((round > 0 && mayYield && this.yields()) || !(await run.breathe()))) return this.open.push(node);
       if (await this.heuristics.runDue(node.bound)) {
@@ -207,7 +191,7 @@ export class Tree {
     if (node.bound >= core.cutoff || open.size * (NODE_BYTES + this.iterateBytes) > megabytes * 2 ** 20) return true;
     if (core.cutoff === Infinity) return node.depth < 50 + LEVELS_PER_CHOICE * core.formulation.size;
     this.least = Math.min(node.bound, open.bound);
-    return !((K('EST', 0) ? node.estimate : node.bound) > this.least + PLUNGE_SHARE * (core.cutoff - this.least));
+    return !(node.bound > this.least + PLUNGE_SHARE * (core.cutoff - this.least));
   };
 
   /** A node whose solution meets every disjunction and integer, as far as simplex can tell. */

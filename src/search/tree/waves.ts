@@ -1,7 +1,6 @@
 import { isQuadratic } from '../../relax/quadratic-cones.js';
 import type { Engine, LaneResult } from '../../relax/engine.js';
 import { type Accuracy, FINE, FIRST, Lanes, ROUGH } from '../bounding/lanes.js';
-import { K } from '../knobs.js';
 import { complete } from './leaves.js';
 import type { TreeNode } from './open-nodes.js';
 import type { Tree } from './tree.js';
@@ -9,9 +8,9 @@ import type { Tree } from './tree.js';
 /** After this many unconverged nodes in a row, simplex gives their descendants a fresh start. */
 const MOST_STALLS: number = 8;
 /** A wave has one more lane for so many nodes that went before it, since early ones gain most from each other's results. */
-const NODES_PER_LANE: number = K('NPL', 8);
+const NODES_PER_LANE: number = 8;
 /** A tree that has not ended after this many nodes gets cuts, for which simplex solves the root. */
-const NODES_BEFORE_CUTS: number = K('NBC', 40);
+const NODES_BEFORE_CUTS: number = 40;
 
 function accuracyFor({ needsCare, depth }: TreeNode): Accuracy {
   return needsCare ? FINE : depth === 0 ? FIRST : ROUGH;

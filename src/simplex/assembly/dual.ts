@@ -282,11 +282,11 @@ function computeLevels(): void {
 /** Whether a tableau would make the next pivots cheaper than factors. */
 function prefersTableau(): bool {
   const size = <f64>Lp.rows * <f64>Tableau.stride;
-  if (size <= SMALL_TABLEAU * KNOB9 || size > LARGEST_TABLEAU) return size <= SMALL_TABLEAU * KNOB9;
+  if (size <= SMALL_TABLEAU || size > LARGEST_TABLEAU) return size <= SMALL_TABLEAU;
   if (sampledPivots < SAMPLE) return Tableau.isUsed && (size <= 3 * SMALL_TABLEAU || sparseWork > 0);
   // Copies of a large tableau, and rows that are not in the cache, cost about as much again.
   const dense =
-    ENTRY_WORK * <f64>Tableau.stride * (Pivot.entries / sampledPivots + 0.05 * Lp.rows) * (KNOB10 + size / 5e5) +
+    ENTRY_WORK * <f64>Tableau.stride * (Pivot.entries / sampledPivots + 0.05 * Lp.rows) * (1.2 + size / 5e5) +
     10 * (Lp.rows + Lp.columns);
   if (!Tableau.isUsed) sparseWork = sampledWork / sampledPivots;
   sampledWork = sampledPivots = Pivot.entries = 0;

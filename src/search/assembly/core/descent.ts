@@ -186,7 +186,7 @@ export function descend(until: f64, decisions: f64): Reached {
         Descent.stride /= 2;
         nextRestart = Learning.conflicts + (restartInterval *= RESTART_GROWTH);
         // A lean is followed to the end, though each choice may cost a conflict.
-        if (leaning() !== 0) nextRestart += KNOB15 * Model.disjunctions;
+        if (leaning() !== 0) nextRestart += 0.5 * Model.disjunctions;
         if (leaning() !== 0) cursor = 0;
       }
       Descent.thorough = false;

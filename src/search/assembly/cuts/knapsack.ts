@@ -54,7 +54,7 @@ function substitute(z: i32, value: f64): bool {
   const own = Space.distance[dropped];
   const other = Space.distance[dropped ^ 1];
   const tie = abs(own - other) <= 1e-6 * Space.unit[z];
-  const keepsSlack = tie ? Space.partner[dropped] < 0 && Space.partner[dropped ^ 1] >= 0 && KNOB5 > 0 : other < own;
+  const keepsSlack = tie ? Space.partner[dropped] < 0 && Space.partner[dropped ^ 1] >= 0 : other < own;
   const side = keepsSlack ? dropped ^ 1 : dropped;
   const weight = side & 1 ? -value : value;
   if (Space.partner[side] >= 0) integers.add(Space.partner[side], weight * Space.slope[side]);

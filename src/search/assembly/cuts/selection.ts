@@ -7,6 +7,8 @@ import { Pool, activate, finishPoolRow } from '../relaxation/pool';
 import { Space } from './space';
 import { Sum } from './sum';
 
+/** Of two cuts with a larger cosine, only the better is taken. */
+const MOST_PARALLEL: f64 = 0.8;
 /** A cut is relaxed by this share of the numbers that went into it, which is far more than their rounding. */
 export const SAFETY: f64 = 1e-11;
 /** An entry that moves a cut by less than this share of the largest is replaced by its bound. */
@@ -86,7 +88,7 @@ export function proposeCut(limit: f64): bool {
   found.finish();
   limits.push(limit);
   lengths.push(sqrt(squares));
-  merit.push(-depth / (1 + (KNOB3 * <f64>length) / <f64>Selection.longest));
+  merit.push(-depth / (1 + <f64>length / <f64>Selection.longest));
   return true;
 }
 
@@ -106,7 +108,7 @@ export function selectCuts(most: i32, entries: i32): i32 {
     let distinct = true;
     spread(cut, 1 / lengths[cut]);
     for (let other = 0; other < taken && distinct; other++) {
-      distinct = found.dot(order[other], dense) < KNOB4 * lengths[order[other]];
+      distinct = found.dot(order[other], dense) < MOST_PARALLEL * lengths[order[other]];
       Meter.work += 4 + found.start[order[other] + 1] - found.start[order[other]];
     }
     spread(cut, 0);

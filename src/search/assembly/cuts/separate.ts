@@ -11,6 +11,10 @@ import { Selection, createSelection, selectCuts } from './selection';
 import { createSpace, updateSpace } from './space';
 import { createRowSums, separatePaths, separateTableau } from './sums';
 
+/** The entries of a cut and the cuts of a round, in the smallest LP. Both grow with it. */
+const LONGEST_CUT: f64 = 30;
+const CUTS_PER_ROUND: i32 = 10;
+
 export class Separation {
   static ready: bool = false;
 }
@@ -27,11 +31,14 @@ export function separate(work: f64, withTableau: bool): i32 {
     createImplications();
     Separation.ready = true;
   }
-  Selection.longest = <i32>(KNOB7 + 0.1 * Columns.count);
+  Selection.longest = <i32>(LONGEST_CUT + 0.1 * Columns.count);
   updateSpace();
   separatePaths(Meter.work + work);
-  if (KNOB8 > 0) separateImplications(Meter.work + work);
+  separateImplications(Meter.work + work);
   if (withTableau) separateTableau(Meter.work + work);
   const entries = min(Pool.matrix.start[Pool.firstCut], Lp.byRow.index.length);
-  return selectCuts(min(<i32>KNOB11 + min(Pool.firstCut, Lp.rows) / 5, Lp.mostRows - Lp.rows - 20), 500 + entries / 2);
+  return selectCuts(
+    min(CUTS_PER_ROUND + min(Pool.firstCut, Lp.rows) / 5, Lp.mostRows - Lp.rows - 20),
+    500 + entries / 2,
+  );
 }

@@ -61,7 +61,7 @@ function cutFromSum(): bool {
   for (let sign: f64 = 1; sign >= -1; sign -= 2) {
     if (!loadKnapsack(sum, sign)) continue;
     if (separateByRounding()) found = true;
-    if (KNOB6 > 0 && separateCover()) found = true;
+    if (separateCover()) found = true;
   }
   return found;
 }

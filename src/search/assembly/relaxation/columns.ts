@@ -67,7 +67,7 @@ export function readBox(): void {
   for (let j = 0; j < Columns.keptCount; j++) {
     const v = Columns.kept[j];
     // Bounds that rows imply for continuous variables would only make the LP degenerate.
-    const own = Model.whole[v] || KNOB0 > 0 ? bounds : Domain.root;
+    const own = Model.whole[v] ? bounds : Domain.root;
     lower[j] = own[2 * v];
     upper[j] = -own[2 * v + 1];
   }

@@ -10,6 +10,10 @@ import { Rows } from '../core/model';
 import { Columns } from './columns';
 import { rowFactor } from './scaling';
 
+/** With fewer rows, looking for violated ones costs more than pivoting on all. */
+const TALL_LP: i32 = 50;
+/** A row leaves the LP after it has been slack this many times in a row. */
+const OLDEST_SLACK_ROW: i32 = 8;
 /** A row that has been slack in this many solves running may leave the LP. */
 const RETIREMENT: i32 = 12;
 /** A cut that has not been violated in this many looks is looked at only now and then, and is the first to be dropped. */
@@ -88,7 +92,7 @@ export function activate(row: i32): bool {
 
 /** Rows of loose terms, and in a tall LP any inequality without which it is still bounded. */
 function isLazy(rows: Rows, row: i32): bool {
-  let waits = rows.count >= KNOB12 && rows.upper[row] - rows.lower[row] > 1e-7;
+  let waits = rows.count >= TALL_LP && rows.upper[row] - rows.lower[row] > 1e-7;
   for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
     const j = rows.index[e];
     if (Columns.chosenBy[j] >= 0) return true;
@@ -174,7 +178,7 @@ export function ageRows(): void {
 /** Takes old rows out of the LP once they are worth new factors, or all that are slack if `eager`. */
 export function retireRows(eager: bool): void {
   if (Pool.frozen) return;
-  const oldest = eager || Lp.rows > Lp.mostRows - 50 ? 0 : <i32>KNOB13;
+  const oldest = eager || Lp.rows > Lp.mostRows - 50 ? 0 : OLDEST_SLACK_ROW;
   let count = 0;
   for (let i = Pool.permanent; i < Lp.rows; i++) {
     count += marked[i] = <u8>(Lp.place[Lp.columns + i] >= 0 && age[Pool.rowIn[i]] >= oldest);

@@ -55,7 +55,7 @@ export function estimateChildren(): bool {
   for (let k = 0; k < Children.key.length; k++) {
     const key = Children.key[k];
     Children.gain[k] = Children.distance[k] * (count[key] > 0 ? total[key] / count[key] : typical);
-    if (count[key] < KNOB1) reliable = false;
+    if (count[key] < 1) reliable = false;
   }
   return reliable;
 }
@@ -71,7 +71,7 @@ function score(choice: i32): f64 {
     second = lesser(second, greater(first, gain));
     first = lesser(first, gain);
   }
-  return first * second * (1 + (KNOB2 * Activity.of[choice]) / Activity.bump);
+  return first * second * (1 + Activity.of[choice] / Activity.bump);
 }
 
 /** What a few pivots show a child to add; Infinity if it is closed. */
