@@ -67,7 +67,7 @@ export class Run implements ExactLimits {
   }
 
   get limits(): ExactLimits {
-    return { deadline: this.deadline, signal: this.signal };
+    return { deadline: this.deadline, signal: this.signal, tolerance: this.tolerance };
   }
 
   /** How many more nodes the limit allows. */

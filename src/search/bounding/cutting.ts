@@ -31,7 +31,8 @@ const TREE_SHARE: number = 0.05;
 export class Cutter {
   /** The share of the gap that the last stage has closed. */
   closed: number = 0;
-  private next: number = 0;
+  /** The first stage that has not begun. */
+  next: number = 0;
   private stage: Stage | undefined;
   private rounds: number = 0;
   private stalls: number = 0;

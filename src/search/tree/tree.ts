@@ -75,7 +75,10 @@ export class Tree {
     path.leave();
     this.open = new OpenNodes();
     core.run.stats.nodes++;
+    const { next } = this.cutter;
     if (path.moveTo(root)) await this.visit(root, false);
+    // A root that is unbounded, or has nothing to split, is never cut and must not be asked again.
+    if (this.cutter.next === next) this.cutter.next++;
     if (root.waiting > 0 && this.cutter.closed < REPLANTING_SHARE) this.open = before;
   }
 
@@ -204,10 +207,8 @@ export class Tree {
     if (verdict !== 'open') return this.giveUp(node, verdict);
     this.raise(node);
     if (calls.findSplits(MET) === 0) core.offer(core.point, 'the tree');
-    if (
-      goal.value - node.bound <= SIMPLEX_ERROR * Math.abs(node.bound - core.model.offset) ||
-      node.bound >= core.cutoff
-    )
+    const error = SIMPLEX_ERROR * Math.abs(node.bound - core.model.offset);
+    if ((goal.value - node.bound <= error && error < Infinity) || node.bound >= core.cutoff)
       return this.close(node, node.bound);
     if (calls.findSplits(0) > 0 || calls.findSplits(-1) > 0) return this.split(node, false);
     this.close(node, calls.openChoices() > 0 ? Infinity : await solveLeaf(relaxation, 'the tree', true));
