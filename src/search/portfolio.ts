@@ -81,7 +81,8 @@ export class Portfolio {
       return isFirst ? this.descend(Math.min(headStart - descent.work, 2e4 + descent.work / 2)) : this.plant();
     }
     const share = this.descentShare;
-    if (this.descentIsBehind(0)) await this.descend(slice * Math.min(1, 3 * share));
+    const awaitsWave = this.waves?.count === 0;
+    if (!awaitsWave && this.descentIsBehind(0)) await this.descend(slice * Math.min(1, 3 * share));
     else await this.climb(tree, slice * Math.min(1, 3 * (1 - share)));
   }
 

@@ -18,6 +18,7 @@ function accuracyFor({ needsCare, depth }: TreeNode): Accuracy {
 
 /** Bounds a tree's nodes on a first-order engine, many at a time. Simplex takes those that it cannot settle. */
 export class Waves {
+  count: number = 0;
   private lanes: Lanes;
   /** The engines know no cone but the quadratic ones. */
   private readonly seesAllCones: boolean;
@@ -34,6 +35,7 @@ export class Waves {
   async advance(): Promise<void> {
     const { tree, engine } = this;
     const { run } = tree.core;
+    this.count++;
     if (tree.wantsCuts && tree.bounded >= NODES_BEFORE_CUTS) return this.addCuts();
     const width = run.uses('batching')
       ? Math.min(engine.capacity, 1 + tree.bounded / NODES_PER_LANE, run.nodesLeft)
