@@ -43,3 +43,17 @@ test('an on/off unit takes two columns and one row, and a continuous function on
   const arcs = size(piecewise(1, 1, 4, 5, 4));
   expect([arcs.cost.length, arcs.rows.count]).toEqual([100, 20]);
 });
+
+test('a row that one other row implies is left out, and one that is tighter by a little stays', () => {
+  const variables = ['x', 'y', 'z'].map((name) => ({ name, lower: 0, upper: 1e8 }));
+  const rowsOf = (...constraints) => {
+    const { rows } = rootRelaxation({ version: 1, variables, constraints }).hull.program;
+    return [...rows.upper];
+  };
+  const row = (coefficients, upper) => ({ coefficients, upper });
+  expect(rowsOf(row({ x: 1, y: -1 }, 3), row({ x: 2, y: -2, z: 1 }, 6))).toEqual([6]);
+  expect(rowsOf(row({ x: 1, y: -1 }, 3), row({ x: 2, y: -2 }, 6))).toEqual([6]);
+  expect(rowsOf(row({ x: 1, y: -1 }, 3), row({ x: 2, y: -2, z: -1 }, 5))).toEqual([3, 5]);
+  expect(rowsOf(row({ x: 1, y: -1 }, 3), row({ x: 2, y: -2, z: 1 }, 6.000001))).toEqual([3, 6.000001]);
+  expect(rowsOf({ ...row({ x: 1, y: -1 }, 3), lower: 0 }, row({ x: 2, y: -2, z: 1 }, 6))).toEqual([3, 6]);
+});

@@ -6,6 +6,7 @@ import { Columns, LOOSE } from '../relaxation/columns';
 import { addCopyHull } from './copies';
 import { Draft, createDraft } from './draft';
 import { addEndPointHull } from './end-points';
+import { dropImpliedRows } from './implied';
 import { addLooseTerms } from './loose';
 import { Open, Root } from './root';
 import { clearScratch, createScratch } from './scratch';
@@ -141,6 +142,7 @@ export function buildHull(constraints: i32, uses: I32s): Built {
   translateColumns(built);
   translateTerms();
   built.rows = translateRows(constraints);
+  dropImpliedRows(built.rows, built.columns, built.lower, built.upper);
   return built;
 }
 
