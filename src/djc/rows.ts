@@ -142,6 +142,18 @@ export class RowsBuilder {
   }
 }
 
+/** The same rows, after some of their entries may have been set to 0. */
+export function withoutZeros<Matrix extends SparseRows>(rows: Matrix): Matrix {
+  if (!rows.value.includes(0)) return rows;
+  const copy = new RowsBuilder();
+  for (let i = 0; i < rows.count; i++) {
+    copy.addRow(rows, i);
+    copy.finishRow(0, 0);
+  }
+  const { start, index, value } = copy.build();
+  return { ...rows, start, index, value };
+}
+
 /** `a·x` for one row. */
 export function activity(rows: SparseRows, row: number, x: ArrayLike<number>): number {
   const { start, index, value } = rows;

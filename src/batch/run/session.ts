@@ -6,7 +6,7 @@ import { type ParameterValues, instantiate } from '../../djc/parameters.js';
 import type { Problem } from '../../djc/problem.js';
 import type { Result } from '../../djc/result.js';
 import type { ExactSolver } from '../../exact/solver.js';
-import { parseJsonModel } from '../../io/json/read.js';
+import { JsonSeries } from '../../io/json/series.js';
 import type { Engine } from '../../relax/engine.js';
 import { type GpuLink, ModelEngine } from '../engines/link.js';
 import { LANES_PER_SEARCH } from '../engines/plan.js';
@@ -48,6 +48,7 @@ export class Session {
   /** Of the GPU, that this thread is to fill. */
   private readonly share: number;
   private readonly times: TimeShares = new TimeShares();
+  private readonly lines: JsonSeries = new JsonSeries();
   private widthInTime: number;
 
   constructor(
@@ -99,7 +100,7 @@ export class Session {
   async solveJob(job: Job, index: number, { options, base, signal, onProgress }: RunSettings): Promise<Outcome> {
     const warnings: string[] = [];
     try {
-      const problem = await problemOf(job, base, (warning) => warnings.push(warning));
+      const problem = await problemOf(job, base, (warning) => warnings.push(warning), this.lines);
       const result = await this.solve(problem, {
         ...options,
         start: ('start' in job && job.start) || options.start,
@@ -123,10 +124,11 @@ export async function problemOf(
   job: Job,
   base: Problem | undefined,
   onWarning: (warning: string) => void,
+  lines: JsonSeries = new JsonSeries(),
 ): Promise<Problem> {
   switch (job.kind) {
     case 'line':
-      return withValues(parseJsonModel(job.text, job.file, job.line), job);
+      return withValues(lines.read(job.text, job.file, job.line), job);
     case 'file': {
       const { parseModel } = await import('../../io/read.js');
       return withValues(await parseModel(job.text, { name: job.file, format: job.format, onWarning }), job);
