@@ -26,11 +26,24 @@ export interface SimplexSettings {
 /** What the engine claims. `unbounded` is only that there is a ray. `limit` is the cutoff, the iteration limit or the halt. */
 export type SimplexStatus = 'optimal' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
 
+/** Where a column or a row stands in a basis. */
+export const BASIC: number = 0;
+export const AT_LOWER: number = 1;
+export const AT_UPPER: number = 2;
+
+/** As many of the columns and rows are basic as there are rows. */
+export interface Basis {
+  readonly columns: Uint8Array;
+  readonly rows: Uint8Array;
+}
+
 /** An LP inside an engine, which keeps its basis from one run to the next. */
 export interface Simplex {
   /** Pivots so far. */
   readonly iterations: number;
   setBounds(column: number, lower: number, upper: number): void;
+  /** Before the first run, for the LP that was loaded. If the basis is singular, that run fails. */
+  setBasis?(lp: LinearProgram, basis: Basis): void;
   /** Replaces the rows. Rows may be appended, and only those that are slack may differ. */
   setRows(rows: Rows): void;
   run(settings: SimplexSettings): SimplexStatus;

@@ -5,6 +5,7 @@ import type { Backend, Halt, LinearProgram, Method, Simplex, SimplexSettings, Si
 import { type Farkas, NOISE_LEVELS, checkFarkas, findFarkas, findRay, iterationLimit } from './certificates.js';
 import { type ScaledLp, columnFactors, lowerWithin, scaleLp, upperWithin } from './scaling.js';
 import { boundNeeded, descent, dualBound, pointHolds, withoutNoise } from './verify.js';
+import { basisAt } from './vertex.js';
 
 /** An engine, and when to stop using it. */
 export interface Context {
@@ -75,6 +76,8 @@ export class VerifiedLp implements LinearProgram {
   private simplex: Simplex;
   /** How the next solve starts: a basis stays dual feasible under new bounds and rows. */
   private opening: readonly Method[];
+  /** Whether simplex has been given a point's basis, which it has yet to try. */
+  private isAtVertex: boolean;
   private tolerance: number = USUAL;
   private reach: number = FAR;
   private earlierIterations: number = 0;
@@ -89,10 +92,11 @@ export class VerifiedLp implements LinearProgram {
       lp.rows.count < PRESOLVE_ROWS || lp.rows.count > TALL * lp.cost.length ? ['dual'] : ['fresh', 'dual'];
     this.factors = columnFactors(lp.rows, lp.cost.length);
     this.scaled = scaleLp(lp, this.factors, this.reach);
-    this.simplex = context.backend.load(
-      this.scaled,
-      near?.map((value, j) => value / this.factors[j]),
-    );
+    const point = near?.map((value, j) => value / this.factors[j]);
+    this.simplex = context.backend.load(this.scaled, point);
+    const basis = point && this.simplex.setBasis && basisAt(this.scaled, point);
+    if (basis) this.simplex.setBasis?.(this.scaled, basis);
+    this.isAtVertex = basis !== undefined;
   }
 
   /** Pivots so far. */
@@ -145,7 +149,12 @@ export class VerifiedLp implements LinearProgram {
     this.sendBounds();
     let best: LpAnswer = { status: 'numerics', bound: -Infinity };
     const opening: Attempt[] = this.opening.map((method) => ({ method, tolerance: this.tolerance }));
+    if (this.isAtVertex) {
+      opening[0] = { ...opening[0], reload: 'scaled' };
+      opening.unshift({ method: 'primal', tolerance: this.tolerance });
+    }
     this.opening = ['dual'];
+    this.isAtVertex = false;
     for (const attempt of [...opening, ...RETRIES]) {
       if (attempt.reload) this.reload(attempt.reload === 'scaled' ? this.factors : this.factors.map(() => 1));
       const first = opening.includes(attempt);

@@ -1,6 +1,7 @@
 import { float64s } from '../../djc/pool.js';
 import type { Rows } from '../../djc/rows.js';
-import type { LinearProgram, Simplex, SimplexSettings, SimplexStatus } from '../backend.js';
+import type { Basis, LinearProgram, Simplex, SimplexSettings, SimplexStatus } from '../backend.js';
+import { setBasis } from './basis.js';
 import { type GlpkInstance, TIME_LIMIT } from './instance.js';
 import { GLP, boundType, createProblem, loadRows } from './problem.js';
 
@@ -45,6 +46,10 @@ export class GlpkSimplex implements Simplex {
 
   setBounds(column: number, lower: number, upper: number): void {
     this.glpk.guard((api) => api.setColumnBounds(this.problem, column + 1, boundType(lower, upper), lower, upper));
+  }
+
+  setBasis(lp: LinearProgram, basis: Basis): void {
+    this.glpk.guard(() => setBasis(this.glpk, this.problem, lp, basis));
   }
 
   setRows(rows: Rows): void {
