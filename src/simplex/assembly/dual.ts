@@ -136,6 +136,7 @@ export function finishRow(lower: f64, upper: f64): void {
   Lp.basic[row] = slack;
   Lp.place[slack] = Inverse.placeOfRow[row] = Inverse.rowAt[row] = row;
   Lp.suspected[row] = 0;
+  Lp.suspects.reserve(Lp.mostRows + 1);
   Lp.serial[row] = ++Lp.serials;
   for (let e = rows.start[row]; Dual.indexed && e < rows.start[row + 1]; e++)
     Lp.byColumn.push(rows.index[e], row, rows.value[e]);

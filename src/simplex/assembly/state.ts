@@ -40,7 +40,7 @@ export class Lp {
   static level: F64s = unset<F64s>();
   /** The square of the distance from the bounds, or 0 within the tolerance. */
   static excess: F64s = unset<F64s>();
-  /** Every place with an excess is in this list, once. */
+  /** Every place with an excess is in this list, which has room for all that are not `suspected` and one more. */
   static suspects: List<i32> = unset<List<i32>>();
   static suspected: U8s = unset<U8s>();
 
@@ -81,6 +81,7 @@ export function createState(columns: i32, mostRows: i32): void {
   Lp.level = vec<f64>(mostRows);
   Lp.excess = vec<f64>(mostRows);
   Lp.suspects = list<i32>();
+  Lp.suspects.reserve(mostRows + 1);
   Lp.suspected = vec<u8>(mostRows);
   Lp.rho = Work.of(mostRows);
   Lp.alpha = Work.of(size);
@@ -95,18 +96,21 @@ export function valueOf(variable: i32): f64 {
 }
 
 /** Sets a basic variable's level, and notes whether it is within its bounds. */
+@inline
 export function setLevel(place: i32, level: f64): void {
   const variable = Lp.basic[place];
   const below = Lp.lower[variable] - level;
   const above = level - Lp.upper[variable];
-  const off = below > above ? below : above;
+  // No branches: which rows are violated cannot be foreseen.
+  const off = f64x2.extract_lane(f64x2.pmax(f64x2.splat(above), f64x2.splat(below)), 0);
+  const isOff = <i32>(off > Lp.primalTolerance + 1e-13 * abs(level));
+  const isListed = <i32>Lp.suspected[place];
+  const suspects = Lp.suspects;
   Lp.level[place] = level;
-  if (off > Lp.primalTolerance + 1e-13 * abs(level)) {
-    Lp.excess[place] = off * off;
-    if (Lp.suspected[place]) return;
-    Lp.suspected[place] = 1;
-    Lp.suspects.push(place);
-  } else Lp.excess[place] = 0;
+  Lp.excess[place] = reinterpret<f64>(reinterpret<i64>(off * off) & -(<i64>isOff));
+  Lp.suspected[place] = <u8>(isListed | isOff);
+  suspects[suspects.length] = place;
+  suspects.length += isOff & ~isListed;
 }
 
 export function indexColumns(): void {

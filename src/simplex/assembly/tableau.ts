@@ -7,6 +7,8 @@ import { Lp, setLevel } from './state';
 /** Work for each entry that a pivot passes over. */
 export const ENTRY_WORK: f64 = 0.3;
 const LEAST_PIVOT: f64 = 1e-9;
+/** A weight that an update has brought below this share of itself has lost its digits, and is summed afresh. */
+const CANCELLED: f64 = 1e-3;
 
 export class Tableau {
   /** Whether it stands in for the factors. */
@@ -23,6 +25,12 @@ export class Tableau {
 
 let wanted = unset<List<i32>>();
 let sums = unset<F64s>();
+/** The byte offsets in the pivot's row of the blocks that are not 0. */
+let blocks = unset<I32s>();
+let blockCount: i32 = 0;
+/** The nonzeros of the pivot's column. */
+let touched = unset<I32s>();
+let factors = unset<F64s>();
 
 export function createTableau(): void {
   Tableau.isUsed = false;
@@ -32,6 +40,9 @@ export function createTableau(): void {
   Tableau.position = vec<i32>(Lp.columns + Lp.mostRows);
   wanted = list<i32>();
   sums = vec<f64>(Tableau.stride);
+  blocks = vec<i32>(Tableau.stride >> 2);
+  touched = vec<i32>(Lp.mostRows);
+  factors = vec<f64>(Lp.mostRows);
 }
 
 export function rowAt(place: i32): F64s {
@@ -56,39 +67,100 @@ function subtract(target: F64s, source: F64s, factor: f64): f64 {
   return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
 }
 
+/** Divides the pivot's row by the pivot, and lists the blocks of four that hold a nonzero. Returns its squared length. */
+function normalise(source: F64s, inverse: f64): f64 {
+  const times = f64x2.splat(inverse);
+  const tiny = f64x2.splat(TINY);
+  const list = blocks;
+  const from = changetype<usize>(source);
+  let squares = f64x2.splat(0);
+  let count = 0;
+  for (let offset = 0, end = Tableau.stride << 3; offset < end; offset += 32) {
+    let first = v128.load(from + offset);
+    let second = v128.load(from + offset, 16);
+    first = f64x2.mul(times, v128.and(first, f64x2.gt(f64x2.abs(first), tiny)));
+    second = f64x2.mul(times, v128.and(second, f64x2.gt(f64x2.abs(second), tiny)));
+    v128.store(from + offset, first);
+    v128.store(from + offset, second, 16);
+    const own = f64x2.add(f64x2.mul(first, first), f64x2.mul(second, second));
+    squares = f64x2.add(squares, own);
+    list[count] = offset;
+    count += <i32>v128.any_true(own);
+  }
+  blockCount = count;
+  return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
+}
+
+/** `target −= factor·source` in the listed blocks. Returns the product of the source with the target as it was. */
+@inline
+function subtractBlocks(target: usize, source: usize, factor: f64, list: I32s, count: i32): f64 {
+  const times = f64x2.splat(factor);
+  let sum = f64x2.splat(0);
+  for (let k = 0; k < count; k++) {
+    const at = target + list[k];
+    const from = source + list[k];
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    const one = v128.load(from);
+    const two = v128.load(from, 16);
+    v128.store(at, f64x2.sub(first, f64x2.mul(times, one)));
+    v128.store(at, f64x2.sub(second, f64x2.mul(times, two)), 16);
+    sum = f64x2.add(sum, f64x2.add(f64x2.mul(first, one), f64x2.mul(second, two)));
+  }
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+/** Moves the column at a position into `factors`, and its places into `touched`. Returns how many are not 0. */
+function takeColumn(position: i32): i32 {
+  const step = (<usize>Tableau.stride) << 3;
+  const places = touched;
+  const values = factors;
+  let at = changetype<usize>(Tableau.entries.data) + ((<usize>position) << 3);
+  let count = 0;
+  for (let place = 0, rows = Lp.rows; place < rows; place++, at += step) {
+    const entry = load<f64>(at);
+    store<f64>(at, 0);
+    places[count] = place;
+    values[count] = entry;
+    count += <i32>(abs(entry) > 100 * TINY);
+  }
+  return count;
+}
+
 /**
  * Exchanges the basic variable at a place with a nonbasic one, which moves by `step`. The rows that change get their levels
- * and exact weights. Returns how many do.
+ * and weights. Returns how many do.
  */
 export function exchange(place: i32, entering: i32, step: f64): i32 {
   const position = Tableau.position[entering];
   const source = rowAt(place);
   const inverse = 1 / source[position];
   const leaving = Lp.basic[place];
-  let squares: f64 = 1;
-  let passed = 3;
+  source[position] = 0;
+  const count = takeColumn(position);
   source[position] = 1;
-  for (let k = 0; k < Lp.columns; k++) {
-    const entry = source[k] * inverse;
-    source[k] = entry;
-    squares += entry * entry;
-  }
-  for (let at = 0; at < Lp.rows; at++) {
-    if (at === place) continue;
+  const squares = normalise(source, inverse);
+  const list = blocks;
+  const listed = blockCount;
+  const weight = Lp.weight;
+  for (let k = 0; k < count; k++) {
+    const at = touched[k];
+    const factor = factors[k];
     const target = rowAt(at);
-    const factor = target[position];
-    target[position] = 0;
-    if (abs(factor) <= 100 * TINY) continue;
-    Lp.weight[Lp.basic[at]] = 1 + subtract(target, source, factor);
-    if (step !== 0) setLevel(at, Lp.level[at] - step * factor);
-    passed++;
+    const variable = Lp.basic[at];
+    const product = subtractBlocks(changetype<usize>(target), changetype<usize>(source), factor, list, listed);
+    const before = weight[variable];
+    const after = before + factor * (factor * (squares - 1) - 2 * product);
+    weight[variable] = after > 0.5 + CANCELLED * before ? after : 1 + subtract(target, source, 0);
   }
-  Lp.weight[entering] = squares;
+  for (let k = 0; step !== 0 && k < count; k++) setLevel(touched[k], Lp.level[touched[k]] - step * factors[k]);
+  Lp.weight[entering] = 1 + squares;
   Lp.basic[place] = entering;
   Lp.place[entering] = place;
   Lp.place[leaving] = -1;
   Tableau.nonbasic[(Tableau.position[leaving] = position)] = leaving;
   Tableau.pivots++;
+  const passed = count + 3;
   Meter.work += 2 * Lp.rows + passed * (14 + ENTRY_WORK * Tableau.stride);
   return passed;
 }
