@@ -43,12 +43,20 @@ export async function refine(problem: Problem, budget: Budget, options: SolveOpt
     const next = await budget.further(centred);
     if (next.status === 'infeasible' && missesFinely(problem, pointOf(problem, original))) return next;
     if (next.stop !== 'proved' && next.stop !== 'numerics') break;
-    result = settle(next);
+    const { status, stop, bound } = next;
+    // Duals and further solutions belong to the choices, and outlast a better point with the same ones.
+    const isSame = next.values && haveSameChoices(problem, result, next);
+    result = settle(isSame ? movedTo(problem, { ...result, status, stop, bound }, next) : next);
   }
   if (original.values && missesFinely(problem, pointOf(problem, original))) {
     budget.warnings.add("a quadratic row is met only to a cone's relative tolerance");
   }
   return original;
+}
+
+function haveSameChoices({ variableNames, integer }: Problem, a: Result, b: Result): boolean {
+  const hasSameValue = (name: string, j: number): boolean => !integer[j] || a.values![name] === b.values![name];
+  return a.activeTerms!.every((term, d) => term === b.activeTerms![d]) && variableNames.every(hasSameValue);
 }
 
 /** The result with the point of a search near its own, which has the same terms. */

@@ -62,7 +62,7 @@ withChromium('the bundled library', () => {
     expect(results).toHaveLength(models.length);
     for (const result of results) {
       const { objective } = await solve(models[result.index], { device: 'exact' });
-      expect(result.status).toBe('optimal');
+      expect([result.status, result.warnings]).toEqual(['optimal', undefined]);
       expect(result.objective / objective).toBeCloseTo(1, 3);
       expect(check(models[result.index], result).violations).toEqual([]);
     }

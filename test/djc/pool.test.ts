@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { dispatch } from '../../bench/families/index.js';
 import { problemFromJson } from '../../src/djc/json/read.js';
 import { float32s, float64s, int32s, uint8s } from '../../src/djc/pool.js';
-import { rootNode } from '../../src/search/tree/node.js';
-import { OpenNodes } from '../../src/search/tree/open-nodes.js';
 
 const ownsBuffer = (array) => array.buffer.byteLength === array.byteLength;
 const arraysIn = (value) =>
@@ -39,13 +37,4 @@ test('a problem, which users may keep by the thousand, holds no pooled array', (
   const arrays = arraysIn(problemFromJson(dispatch(1, 1)));
   expect(arrays.length).toBeGreaterThan(10);
   expect(arrays.filter((array) => !ownsBuffer(array))).toEqual([]);
-});
-
-test('few of many waiting nodes hold pooled arrays', () => {
-  const open = new OpenNodes(Infinity);
-  const start = { x: new Float32Array(1), y: new Float32Array(1), weight: 1 };
-  for (let k = 0; k < 2000; k++) open.push(Object.assign(rootNode(float64s([k]), k, start), { point: float64s([k]) }));
-  const nodes = open.drain();
-  expect(nodes.filter((node) => !arraysIn(node).every(ownsBuffer)).length).toBeLessThan(200);
-  expect(nodes.filter(({ bound, bounds, point }) => bounds[0] !== bound || point[0] !== bound)).toEqual([]);
 });

@@ -55,7 +55,8 @@ describe('an engine that lies', () => {
   ])('about an LP, %s, gets no false claim through', async (_, lie) => {
     const statuses = [];
     for (let seed = 0; seed < 40; seed++) {
-      const { model, optimum } = plantedLp(seed, 0);
+      // The small ones are then solved in fractions, and the others cannot be.
+      const { model, optimum } = plantedLp(seed, 0, 40);
       const { status, x, bound } = await lying(lie).solveContinuous(program(model), NO_LIMIT);
       statuses.push(status);
       expect(['optimal', 'numerics']).toContain(status);

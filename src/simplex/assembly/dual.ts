@@ -5,7 +5,7 @@ import { Inverse, createInverse, finishUpdate, keepUpdates, solveBackward } from
 import { I32s, Meter, U8s, greater, lesser, scatter, unset, vec } from './memory';
 import { Pivot, Step, addToColumns, applyMoves, moveTo, pivot, solveColumns } from './pivot';
 import { DUAL_TOLERANCE, createRatio } from './ratio';
-import { EITHER_WAY, Lp, createState, indexColumns, setLevel, valueOf } from './state';
+import { EITHER_WAY, Lp, createState, indexColumns, valueOf } from './state';
 import { ENTRY_WORK, Tableau, appendRow, buildTableau, createTableau, dropPlaces, priceTableau } from './tableau';
 
 export enum Outcome {
@@ -112,7 +112,7 @@ export function setBounds(variable: i32, lower: f64, upper: f64): void {
   if (Dual.stale) return;
   showBounds(variable);
   const place = Lp.place[variable];
-  if (place >= 0) setLevel(place, Lp.level[place]);
+  if (place >= 0) Lp.setLevel(place, Lp.level[place]);
   else {
     moveTo(variable, restingValue(variable));
     if (wrongness(variable) > SHIFTABLE) Dual.stale = true;
@@ -150,7 +150,7 @@ export function finishRow(lower: f64, upper: f64): void {
   if (Tableau.isUsed) appendRow(row);
   else finishUpdate(row, 0);
   showBounds(slack);
-  setLevel(row, level);
+  Lp.setLevel(row, level);
 }
 
 /** Removes the marked rows, whose slacks must be basic. The others keep their order. */
@@ -272,7 +272,7 @@ function computeLevels(): void {
   Lp.suspects.length = 0;
   for (let place = 0; place < Lp.rows; place++) {
     Lp.suspected[place] = 0;
-    setLevel(place, work.value[place]);
+    Lp.setLevel(place, work.value[place]);
     objective += Lp.cost[Lp.basic[place]] * work.value[place];
   }
   work.clear();

@@ -3,7 +3,7 @@ import { Inverse, addColumn, finishUpdate, solveBackward, solveForward } from '.
 import { Meter, greater } from './memory';
 import { Ratio, chooseEntering } from './ratio';
 import { Work } from './sparse';
-import { Lp, setLevel } from './state';
+import { Lp } from './state';
 import { Tableau, addTableauColumn, exchange, readAlpha, readRho } from './tableau';
 
 export enum Step {
@@ -104,7 +104,7 @@ export function applyMoves(): void {
   solveColumns(moved);
   for (let k = 0; k < moved.count; k++) {
     const place = moved.index[k];
-    setLevel(place, Lp.level[place] - moved.value[place]);
+    Lp.setLevel(place, Lp.level[place] - moved.value[place]);
   }
   Meter.work += 6 * moved.count;
   moved.clear();
@@ -143,7 +143,7 @@ function updateBasis(place: i32, step: f64, squares: f64): void {
     const ratio = entry * inverse;
     const variable = Lp.basic[at];
     weight[variable] = greater(weight[variable] + ratio * (ratio * squares - 2 * tau.value[at]), LEAST_WEIGHT);
-    setLevel(at, Lp.level[at] - step * entry);
+    Lp.setLevel(at, Lp.level[at] - step * entry);
     updates.push(at, entry);
   }
   finishUpdate(place, inverse);
@@ -200,7 +200,7 @@ export function pivot(): Step {
     Lp.weight[entering] = greater(squares / (entry * entry), LEAST_WEIGHT);
   }
   Lp.move[entering] = 0;
-  setLevel(place, Lp.value[entering] + step);
+  Lp.setLevel(place, Lp.value[entering] + step);
   Lp.value[leaving] = target;
   Lp.move[leaving] = Lp.lower[leaving] === Lp.upper[leaving] ? 0 : above ? -1 : 1;
   return Step.Made;

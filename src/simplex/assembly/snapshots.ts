@@ -3,7 +3,7 @@ import { Dual } from './dual';
 import { Inverse, keepUpdates } from './inverse';
 import { List, Meter, Vec, list, record, unset } from './memory';
 import { applyMoves } from './pivot';
-import { Lp, setLevel } from './state';
+import { Lp } from './state';
 import { Tableau } from './tableau';
 
 @unmanaged
@@ -129,6 +129,6 @@ export function restoreSnapshot(slot: i32): void {
   Lp.primalTolerance = 1e-7;
   Dual.precise = Dual.firstPhase = false;
   while (Lp.suspects.length > 0) Lp.suspected[Lp.suspects.pop()] = 0;
-  for (let place = 0; place < Lp.rows; place++) setLevel(place, Lp.level[place]);
+  for (let place = 0; place < Lp.rows; place++) Lp.setLevel(place, Lp.level[place]);
   Meter.work += 3 * Lp.rows;
 }

@@ -54,6 +54,24 @@ export class Lp {
   static spare: Work = unset<Work>();
   /** What nonbasic variables have moved by since the levels were last brought up to date, times their columns. */
   static moved: Work = unset<Work>();
+
+  /** Sets a basic variable's level, and notes whether it is within its bounds. */
+  @inline
+  static setLevel(place: i32, level: f64): void {
+    const variable = Lp.basic[place];
+    const below = Lp.lower[variable] - level;
+    const above = level - Lp.upper[variable];
+    // No branches: which rows are violated cannot be foreseen.
+    const off = f64x2.extract_lane(f64x2.pmax(f64x2.splat(above), f64x2.splat(below)), 0);
+    const isOff = <i32>(off > Lp.primalTolerance + 1e-13 * abs(level));
+    const isListed = <i32>Lp.suspected[place];
+    const suspects = Lp.suspects;
+    Lp.level[place] = level;
+    Lp.excess[place] = reinterpret<f64>(reinterpret<i64>(off * off) & -(<i64>isOff));
+    Lp.suspected[place] = <u8>(isListed | isOff);
+    suspects[suspects.length] = place;
+    suspects.length += isOff & ~isListed;
+  }
 }
 
 export function createState(columns: i32, mostRows: i32): void {
@@ -93,24 +111,6 @@ export function createState(columns: i32, mostRows: i32): void {
 export function valueOf(variable: i32): f64 {
   const place = Lp.place[variable];
   return place < 0 ? Lp.value[variable] : Lp.level[place];
-}
-
-/** Sets a basic variable's level, and notes whether it is within its bounds. */
-@inline
-export function setLevel(place: i32, level: f64): void {
-  const variable = Lp.basic[place];
-  const below = Lp.lower[variable] - level;
-  const above = level - Lp.upper[variable];
-  // No branches: which rows are violated cannot be foreseen.
-  const off = f64x2.extract_lane(f64x2.pmax(f64x2.splat(above), f64x2.splat(below)), 0);
-  const isOff = <i32>(off > Lp.primalTolerance + 1e-13 * abs(level));
-  const isListed = <i32>Lp.suspected[place];
-  const suspects = Lp.suspects;
-  Lp.level[place] = level;
-  Lp.excess[place] = reinterpret<f64>(reinterpret<i64>(off * off) & -(<i64>isOff));
-  Lp.suspected[place] = <u8>(isListed | isOff);
-  suspects[suspects.length] = place;
-  suspects.length += isOff & ~isListed;
 }
 
 export function indexColumns(): void {

@@ -2,7 +2,7 @@
 import { Inverse } from './inverse';
 import { F64s, I32s, List, Meter, list, unset, vec } from './memory';
 import { TINY, Work } from './sparse';
-import { Lp, setLevel } from './state';
+import { Lp } from './state';
 
 /** Work for each entry that a pivot passes over. */
 export const ENTRY_WORK: f64 = 0.3;
@@ -92,7 +92,6 @@ function normalise(source: F64s, inverse: f64): f64 {
 }
 
 /** `target −= factor·source` in the listed blocks. Returns the product of the source with the target as it was. */
-@inline
 function subtractBlocks(target: usize, source: usize, factor: f64, list: I32s, count: i32): f64 {
   const times = f64x2.splat(factor);
   let sum = f64x2.splat(0);
@@ -153,7 +152,7 @@ export function exchange(place: i32, entering: i32, step: f64): i32 {
     const after = before + factor * (factor * (squares - 1) - 2 * product);
     weight[variable] = after > 0.5 + CANCELLED * before ? after : 1 + subtract(target, source, 0);
   }
-  for (let k = 0; step !== 0 && k < count; k++) setLevel(touched[k], Lp.level[touched[k]] - step * factors[k]);
+  for (let k = 0; step !== 0 && k < count; k++) Lp.setLevel(touched[k], Lp.level[touched[k]] - step * factors[k]);
   Lp.weight[entering] = 1 + squares;
   Lp.basic[place] = entering;
   Lp.place[entering] = place;

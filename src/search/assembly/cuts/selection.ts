@@ -15,7 +15,6 @@ export const SAFETY: f64 = 1e-11;
 const NEGLIGIBLE: f64 = 1e-5;
 /** The distance from the point, in a space where each column's typical move is 1. */
 const LEAST_DEPTH: f64 = 1e-3;
-const MOST_COSINE: f64 = 0.8;
 
 export class Selection {
   /** The cut that is being written, over the variables of `Space`. */

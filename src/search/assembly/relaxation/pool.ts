@@ -14,8 +14,6 @@ import { rowFactor } from './scaling';
 const TALL_LP: i32 = 50;
 /** A row leaves the LP after it has been slack this many times in a row. */
 const OLDEST_SLACK_ROW: i32 = 8;
-/** A row that has been slack in this many solves running may leave the LP. */
-const RETIREMENT: i32 = 12;
 /** A cut that has not been violated in this many looks is looked at only now and then, and is the first to be dropped. */
 const DORMANT: i32 = 30;
 /** Smaller violations, in scaled space, are left alone. */

@@ -14,7 +14,7 @@ import { activateViolated, returnToSnapshot, TRIAL_SNAPSHOT } from '../relaxatio
 import { Children, Splits, listChildren } from './splits';
 
 /** A pseudo-cost is trusted after this many observations. */
-const RELIABLE: f64 = 2;
+const RELIABLE: f64 = 1;
 /** Trials end after this many splits in a row that are no better than the best. */
 const LOOKAHEAD: i32 = 4;
 
@@ -55,7 +55,7 @@ export function estimateChildren(): bool {
   for (let k = 0; k < Children.key.length; k++) {
     const key = Children.key[k];
     Children.gain[k] = Children.distance[k] * (count[key] > 0 ? total[key] / count[key] : typical);
-    if (count[key] < 1) reliable = false;
+    if (count[key] < RELIABLE) reliable = false;
   }
   return reliable;
 }
