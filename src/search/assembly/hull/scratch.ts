@@ -13,14 +13,15 @@ export function clearScratch(): void {
   top = first;
 }
 
-function take(bytes: usize): usize {
+function take(wanted: usize): usize {
+  const bytes = (wanted + 7) & ~7;
   if (bytes > end - top) {
     const size = 2 * <u64>(end - first) + bytes + 4096;
     first = top = claim(size);
     end = first + <usize>size;
   }
   const at = top;
-  top += (bytes + 7) & ~7;
+  top += bytes;
   return at;
 }
 
