@@ -41,7 +41,8 @@ export interface Calls {
   decisions(): number;
   conflicts(): number;
 
-  buildHull(constraints: number, uses: number): number;
+  buildHull(constraints: number, uses: number, marginCount: number, margins: number): number;
+  describeRoot(): number;
   translateExpressions(rows: number): number;
   defineColumns(count: number, cost: number, offset: number, lower: number, upper: number): void;
   linkColumns(): void;
@@ -67,6 +68,9 @@ export interface Calls {
   pushCutEntry(column: number, value: number): void;
   finishCut(lower: number, upper: number): Flag;
   forgetCuts(): void;
+  defineCones(count: number, firstAtom: number, units: number, guards: number): void;
+  defineAtoms(entries: number, firstEntry: number, powers: number): void;
+  separateCones(share: number): number;
   firstCut(): number;
   cutsMade(): number;
   defineLanes(rows: number, columnFactors: number, rowFactors: number): void;

@@ -1,7 +1,10 @@
 import { type Minimisation, sizeOf } from '../djc/minimisation.js';
+import { initialCuts } from '../exact/cuts/index.js';
+import { loosenCones } from '../presolve/loose-cones.js';
 import { findParts } from '../presolve/parts.js';
 import { ALL, ESSENTIAL, Presolved } from '../presolve/presolve.js';
 import { rebuild } from '../presolve/rebuild.js';
+import { solveSquared } from './cones/squared.js';
 import { Core } from './core/core.js';
 import { editOfRoot } from './core/root-edit.js';
 import { ReducedGoal } from './goal.js';
@@ -52,6 +55,8 @@ async function searchWhole(task: Task, presolved: Presolved): Promise<Outcome & 
 export async function solveTask(given: Task): Promise<Outcome> {
   const { run } = given;
   const presolved = new Presolved(given.model, TOLERANCE_SHARE * run.tolerance);
+  const loosened = run.uses('presolve') && !run.waves ? loosenCones(given.model, initialCuts) : undefined;
+  if (loosened) presolved.push(loosened);
   let [bound, work] = [-Infinity, 0];
   /** The least bound of what was left out of the model at a restart. */
   let floor = Infinity;
@@ -77,6 +82,12 @@ export async function solveTask(given: Task): Promise<Outcome> {
       work += apart.work;
       raise(apart.bound);
       if (apart.finished || run.limit || work >= given.effort) return { bound, work, finished: apart.finished };
+    }
+    const squared = restarts === 0 && run.uses('perspective') ? await solveSquared(task()) : undefined;
+    if (squared) {
+      work += squared.work;
+      raise(squared.bound);
+      if (squared.finished || run.limit || work >= given.effort) return { bound, work, finished: squared.finished };
     }
     const whole = await searchWhole(task(), presolved);
     work += whole.work;

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { control, dispatch, piecewise } from '../../bench/families/index.js';
 import type { GpuEngine } from '../../src/gpu/index.js';
 import { openGpuEngine } from '../../src/gpu/node.js';
+import { TYPES, conesInTerms, enumerated, onOffUnits, portfolio } from '../search/cones/models.js';
 import { enumerate, mixedModel } from '../support/random-models.js';
 import { expectOptimum, solveJson } from '../support/solving.js';
 
@@ -25,6 +26,19 @@ test('random models that share the device are solved as enumeration solves them'
   const models = Array.from({ length: 40 }, (_, seed) => mixedModel(seed));
   const results = await Promise.all(models.map(onGpu));
   for (const [k, model] of models.entries()) expectOptimum(results[k], await enumerate(model), model.sense);
+});
+
+test('cones of every type, in terms and switched, are solved as enumeration solves them', async () => {
+  const models = [
+    ...TYPES.flatMap((type, seed) => [
+      conesInTerms(seed, type, false),
+      conesInTerms(seed, type, true),
+      onOffUnits(seed, type),
+    ]),
+    ...['norm', 'square', 'limit'].map((risk, seed) => portfolio(seed, risk)),
+  ];
+  const results = await Promise.all(models.map(onGpu));
+  for (const [k, model] of models.entries()) expectOptimum(results[k], await enumerated(model));
 });
 
 test.each(Object.entries({ dispatch, piecewise, control }))(

@@ -7,6 +7,8 @@ export interface Expression {
   readonly constant: number;
 }
 
+export const ONE: Expression = { index: [], value: [], constant: 1 };
+
 export function columnExpression(column: number): Expression {
   return { index: [column], value: [1], constant: 0 };
 }
@@ -51,8 +53,13 @@ export function magnitude({ index, value, constant }: Expression, x: ArrayLike<n
   return sum;
 }
 
-/** Appends the row `0 ≤ expression ≤ upper`. */
-export function appendRow(rows: RowsBuilder, { index, value, constant }: Expression, upper: number = Infinity): void {
+/** Adds all but the constant to the open row. */
+export function addExpression(rows: RowsBuilder, { index, value }: Expression): void {
   for (let e = 0; e < index.length; e++) rows.add(index[e], value[e]);
-  rows.finishRow(0 - constant, upper - constant);
+}
+
+/** Appends the row `0 ≤ expression ≤ upper`. */
+export function appendRow(rows: RowsBuilder, expression: Expression, upper: number = Infinity): void {
+  addExpression(rows, expression);
+  rows.finishRow(0 - expression.constant, upper - expression.constant);
 }

@@ -7,10 +7,12 @@ import { firstTangents, signConstraints } from './tangents.js';
 
 /** An entry with more terms than this gets a column of its own, so that its cuts stay short. */
 const LONGEST_ENTRY: number = 3;
+/** Up to this many entries, a quadratic cone's own tangents cost less than the columns and the row that lift it. */
+const LONGEST_WHOLE: number = 4;
 /** A constant that should be nonnegative and misses by no more than this is left to the final check of the cone. */
 const CONSTANT_NOISE: number = 1e-7;
 
-/** A cone as an intersection of cones of at most three entries, over more columns. */
+/** A cone as an intersection of small cones, over more columns. */
 export interface LiftedCone {
   /** The whole cone, over the program's own columns. */
   readonly normal: NormalCone;
@@ -32,12 +34,18 @@ export class Lifting {
   private readonly lower: number[];
   private readonly upper: number[];
 
-  constructor(program: Program) {
+  /** Whether the cone at hand goes without first tangents. */
+  private isBare: boolean = false;
+
+  /** With `isSparing`, a cone whose norm is bounded gets no tangents to begin with, since they could never be dropped. */
+  constructor(program: Program, isSparing: boolean = false) {
     this.lower = Array.from(program.lower);
     this.upper = Array.from(program.upper);
     for (let i = 0; i < program.rows.count; i++) this.rows.copyRow(program.rows, i);
     this.cones = program.cones.map((cone) => {
       const normal = normalForm(cone);
+      const isBounded = (entry: Expression): boolean => this.least(entry, 1) + this.least(entry, -1) > -Infinity;
+      this.isBare = isSparing && !!normal.powers && normal.entries.slice(normal.powers.length).every(isBounded);
       const short = { ...normal, entries: normal.entries.map((entry) => this.shorten(entry)) };
       for (const sign of signConstraints(short)) this.require(sign);
       for (const side of this.face(normal)) this.require(side);
@@ -94,6 +102,7 @@ export class Lifting {
   private lift(cone: NormalCone): Atoms {
     const { entries, powers } = cone;
     if (!powers || entries.length <= 3 || entries.length === powers.length) return this.atom(cone);
+    if (powers.length === 1 && this.isBare && entries.length <= LONGEST_WHOLE) return this.atom(cone);
     if (powers.length === 1) return this.sumOfSquares(entries, 0, 0);
     if (powers.length === 2 && powers[0] === 0.5) {
       return entries[0].index.length === 0 ? this.sumOfSquares(entries, 1, 0) : this.sumOfSquares(entries, 0, 1);
@@ -116,7 +125,7 @@ export class Lifting {
   }
 
   private atom(cone: NormalCone): Atoms {
-    for (const cut of firstTangents(cone)) this.require(cut);
+    if (!this.isBare) for (const cut of firstTangents(cone)) this.require(cut);
     return { atoms: [cone], split: (v) => [v] };
   }
 

@@ -1,5 +1,6 @@
 import type { Cone } from '../../djc/problem.js';
-import { type Expression, evaluate, rowExpression } from './expression.js';
+import { RowsBuilder } from '../../djc/rows.js';
+import { type Expression, addExpression, combine, evaluate, rowExpression } from './expression.js';
 
 /**
  * Every cone, with its entries rescaled and reordered, has one of two shapes:
@@ -35,6 +36,48 @@ function mapping({ type, rows, weights }: Cone): Mapping {
 export function normalForm(cone: Cone): NormalCone {
   const { source, factor, powers } = mapping(cone);
   return { entries: source.map((row, k) => rowExpression(cone.rows, row, factor[k])), powers };
+}
+
+/** The cone with this normal form. */
+export function coneOf({ entries, powers }: NormalCone): Cone {
+  const isRotated = powers?.length === 2 && powers[0] === 0.5;
+  const builder = new RowsBuilder();
+  for (const entry of isRotated ? entries.with(0, combine([entries[0]], [0.5])) : entries) {
+    addExpression(builder, entry);
+    builder.finishRow(entry.constant, 0);
+  }
+  const rows = builder.buildAffine();
+  if (!powers) return { type: 'exponential', rows };
+  if (powers.length === 1) return { type: 'quadratic', rows };
+  return isRotated ? { type: 'rotatedQuadratic', rows } : { type: 'power', rows, weights: powers };
+}
+
+/** Whether values of the entries are in the cone, with no tolerance. */
+export function isInside(powers: readonly number[] | undefined, v: readonly number[]): boolean {
+  if (!powers) return v[1] > 0 ? v[0] >= v[1] * Math.exp(v[2] / v[1]) : v[1] === 0 && v[0] >= 0 && v[2] <= 0;
+  if (powers.length === 1) return v[0] >= norm(v, 1);
+  return powers.every((_, i) => v[i] >= 0) && weightedMean(v, powers) >= norm(v, powers.length);
+}
+
+/** An entry must be at least `value` if `direction` is 1, at most that if it is −1, and at most that in size if it is 0. */
+export interface Limit {
+  readonly value: number;
+  readonly direction: number;
+}
+
+/** What a cone asks of entry k, given the values of the others. The value is not finite if nothing will do or is known. */
+export function limitOf(powers: readonly number[] | undefined, v: readonly number[], k: number): Limit {
+  if (!powers) {
+    const [a, b, c] = v;
+    if (k === 0) return { value: b > 0 ? b * Math.exp(c / b) : b <= 0 && c <= 0 ? 0 : NaN, direction: 1 };
+    return { value: k === 1 || Number.isNaN(a) ? NaN : b <= 0 ? 0 : b * Math.log(a / b), direction: -1 };
+  }
+  if (k >= powers.length) {
+    const [mean, others] = [weightedMean(v, powers), norm(v.with(k, 0), powers.length)];
+    return { value: Math.sqrt((mean - others) * (mean + others)), direction: 0 };
+  }
+  const [others, length] = [weightedMean(v.with(k, 1), powers), norm(v, powers.length)];
+  return { value: length === 0 && others >= 0 ? 0 : (length / others) ** (1 / powers[k]), direction: 1 };
 }
 
 /** The values of the entries at a point, or with `origin` 0 their rates of change along a direction. */

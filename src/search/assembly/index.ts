@@ -38,7 +38,7 @@ export { preferredChild, rankSplits } from './heuristics/diving';
 export { jump } from './heuristics/jumping';
 export { pinPoint } from './heuristics/pinning';
 export { roundPoint } from './heuristics/rounding';
-export { buildHull, linkColumns, translateExpressions } from './hull/hull';
+export { buildHull, describeRoot, linkColumns, translateExpressions } from './hull/hull';
 export { probeRoot } from './hull/root';
 export { snapshotBytes, takeSnapshot } from '../../simplex/assembly/snapshots';
 export { beginNode, boundNode, proveBound } from './relaxation/bound';
@@ -46,6 +46,7 @@ export { readBox } from './relaxation/columns';
 export { defineLanes, takeColumns, takeProposal, writeLane } from './relaxation/lanes';
 export { forgetCuts, keepBasis, restoreBasis, returnToSnapshot } from './relaxation/pool';
 export { fixByProof, fixByRootProof, keepRootProof } from './relaxation/proof';
+export { defineAtoms, defineCones, separateCones } from './relaxation/tangents';
 export { chooseSplit, observe } from './tree/branching';
 export { findSplits, listChildren } from './tree/splits';
 

@@ -96,8 +96,8 @@ export class Cutter {
   }
 
   private separate(withTableau: boolean): boolean {
-    const { core, lp, hasProof } = this.relaxation;
+    const { core, lp, isAtVertex } = this.relaxation;
     const work = SEPARATION_WORK + SEPARATION_WORK_PER_ENTRY * lp.rows.index.length;
-    return hasProof && core.calls.separate(work, withTableau) > 0;
+    return isAtVertex && core.calls.separate(work, withTableau) > 0;
   }
 }

@@ -7,15 +7,15 @@ import type { Core } from '../core/core.js';
 import type { Kernel } from '../kernel.js';
 
 /** The fields of a record of the kernel's that are 4 bytes each. */
-function fieldsAt({ ints }: Kernel, address: number, count: number): Int32Array {
+export function fieldsAt({ ints }: Kernel, address: number, count: number): Int32Array {
   return ints.subarray(address >> 2, (address >> 2) + count);
 }
 
-function doublesAt({ doubles }: Kernel, address: number, count: number): Float64Array {
+export function doublesAt({ doubles }: Kernel, address: number, count: number): Float64Array {
   return float64s(doubles.subarray(address >> 3, (address >> 3) + count));
 }
 
-function rowsAt(kernel: Kernel, address: number): Rows {
+export function rowsAt(kernel: Kernel, address: number): Rows {
   const [count, starts, index, value, lower, upper] = fieldsAt(kernel, address, 6);
   const start = int32s(fieldsAt(kernel, starts, count + 1));
   return {
@@ -37,11 +37,11 @@ function translateCone(kernel: Kernel, cone: Cone): Cone {
   return { ...cone, rows: { count, start, index, value, constant } };
 }
 
-/** Has the kernel build the hull of a root that has just been probed, and copies it out. */
-export function buildHull({ kernel, calls, model }: Core): Hull {
+/** Has the kernel build the hull of a root that has just been probed, and copies it out. `margins` get no copies. */
+export function buildHull({ kernel, calls, model }: Core, margins: readonly number[] = []): Hull {
   const uses = int32s(model.cost.length);
   for (const { rows } of model.cones) for (let e = 0; e < rows.index.length; e++) uses[rows.index[e]]++;
-  const built = calls.buildHull(model.constraints.count, kernel.putInts(uses));
+  const built = calls.buildHull(model.constraints.count, kernel.putInts(uses), margins.length, kernel.putInts(margins));
   const [columns, cost, lower, upper, rows] = fieldsAt(kernel, built + 8, 5);
   const program = {
     cost: doublesAt(kernel, cost, columns),

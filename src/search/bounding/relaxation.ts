@@ -1,14 +1,13 @@
 import { float64s } from '../../djc/pool.js';
 import type { LinearProgram } from '../../exact/backend.js';
-import { Lifting } from '../../exact/cuts/lifting.js';
 import type { ExactSession } from '../../exact/solver.js';
 import type { Hull } from '../../relax/hull.js';
 import type { Box } from '../../relax/program.js';
+import { linearise } from '../cones/outline.js';
 import type { Core } from '../core/core.js';
-import { buildHull } from './hull.js';
 import { MET, Place } from '../kernel.js';
 import { Race } from './race.js';
-import { Tangents } from './tangents.js';
+import type { Outline } from './tangents.js';
 
 /**
  * What bounding a node has shown. `closed`: it holds nothing better, that has been learned, and the domain has gone back.
@@ -38,7 +37,7 @@ export class Relaxation {
   /** Once the meter passes either of these, a solve ends as `stopped`. The first is a heuristic's, the second the task's. */
   until: number = Infinity;
   limit: number = Infinity;
-  private readonly tangents: Tangents | undefined;
+  private readonly tangents: Outline | undefined;
   private readonly race: Race | undefined;
   /** The root's LP may be left and taken up again. */
   private readonly rootRace: Race | undefined;
@@ -47,11 +46,10 @@ export class Relaxation {
   /** The root must just have been probed. */
   constructor(readonly core: Core) {
     const { kernel, calls } = core;
-    const hull = (this.hull = buildHull(core));
-    const lifting = hull.program.cones.length > 0 ? new Lifting(hull.program) : undefined;
-    const { cost, lower, upper, rows } = (this.lp = lifting?.lp ?? hull.program);
+    const { hull, lp, outline } = linearise(core);
+    this.hull = hull;
+    const { cost, lower, upper, rows } = (this.lp = lp);
     const columns = cost.length;
-    this.tangents = lifting && new Tangents(core, lifting.cones, columns);
     this.race = Race.of(core, hull);
     this.rootRace = Race.of(core, hull);
     calls.defineColumns(
@@ -62,8 +60,14 @@ export class Relaxation {
       kernel.putDoubles(upper),
     );
     calls.linkColumns();
-    calls.createRelaxation(kernel.putRows(rows), 200 + Math.ceil(1.5 * rows.count) + (lifting ? 8 : 1) * columns);
+    calls.createRelaxation(kernel.putRows(rows), 200 + Math.ceil(1.5 * rows.count) + (outline ? 8 : 1) * columns);
+    this.tangents = outline?.();
     calls.addWork(BUILD_WORK * (rows.index.length + columns));
+  }
+
+  /** Whether the last solution is the kernel's own vertex, which trials of splits and cuts start from. */
+  get isAtVertex(): boolean {
+    return this.hasProof && this.tangents?.keepsVertices !== false;
   }
 
   /** The objective at the last solution: an estimate, never a bound. */
@@ -91,6 +95,7 @@ export class Relaxation {
     const until = Math.min(this.until, this.limit);
     calls.beginNode(precise);
     if (race !== this.rootRace) race?.begin();
+    tangents?.prepare?.();
     for (let round = 0; ;) {
       const [from, before] = [performance.now(), core.work];
       const verdict = VERDICTS[calls.boundNode(Math.min(core.work + STINT, until))];

@@ -1,90 +1,123 @@
-import { type Expression, evaluate, magnitude } from '../../exact/cuts/expression.js';
+import { RowsBuilder } from '../../djc/rows.js';
+import { type Expression, addExpression } from '../../exact/cuts/expression.js';
 import type { LiftedCone } from '../../exact/cuts/lifting.js';
 import { type NormalCone, entriesAt } from '../../exact/cuts/normal-form.js';
 import { tangent } from '../../exact/cuts/tangents.js';
+import { Epigraphs } from '../cones/epigraphs.js';
+import type { Margins } from '../cones/margins.js';
 import type { Core } from '../core/core.js';
 import { MET, Place } from '../kernel.js';
 
-/** Work for looking at one small cone, and for making its tangent. */
-const LOOK_WORK: number = 60;
+/** Work for making a tangent outside the kernel, for measuring a cone's margin, and for mending a point for each entry of the model. */
 const CUT_WORK: number = 1500;
+const MEASURE_WORK: number = 150;
+const MEND_WORK: number = 3;
 
-/** A node that will be split anyway gets this many rounds of tangents, on cones that it misses by this share. */
-const ROUGH_ROUNDS: number = 2;
-const ROOT_ROUNDS: number = 20;
+/** A node that will be split anyway gets tangents on the cones that it misses by this share of their entries. */
 const ROUGH_SHARE: number = 1e-4;
+/** Its rounds end with one that closes less than this share of what is left of its gap. */
+const LEAST_GAIN: number = 0.2;
+const ROUGH_ROUNDS: number = 5;
+const ROOT_ROUNDS: number = 20;
+/** A point that meets every choice is mended once that costs less than this share of the gap that counts as closed. */
+const MENDING_SHARE: number = 0.02;
+/** Otherwise it gets tangents on the cones that it misses by this share of the feasibility tolerance. */
+const LEAF_SHARE: number = 0.05;
 /** Each round about quarters the violation of each small cone, so a solve that needs more than this is stuck. */
 const MOST_ROUNDS: number = 80;
 
-/** By how much the values of its entries miss a cone, in the size of its norm. */
-function shortfall({ entries, powers }: NormalCone, x: Float64Array): number {
-  if (!powers) {
-    const [a, b, c] = entriesAt({ entries }, x);
-    return b > 0 ? (a > 0 ? c - b * Math.log(a / b) : b) / (1 + Math.abs(c / b)) : c;
+/** The size below which the check of a point measures a cone's entries absolutely. */
+function unitOf({ entries }: NormalCone): number {
+  let largest = 0;
+  for (const { value, constant } of entries) {
+    for (const each of value.length > 0 ? value : [constant]) largest = Math.max(largest, Math.abs(each));
   }
-  let mean = 1;
-  let squares = 0;
-  for (let k = 0; k < entries.length; k++) {
-    const value = evaluate(entries[k], x);
-    if (k >= powers.length) squares += value * value;
-    else mean *= powers[k] === 0.5 ? Math.sqrt(Math.max(0, value)) : Math.max(0, value) ** powers[k];
-  }
-  return Math.sqrt(squares) - mean;
+  return Math.min(1, largest);
 }
 
-/** Adds tangents of the cones to the pool of cuts. They hold in every node. */
-export class Tangents {
+/** Adds the cuts by which an LP stands for the cones. They hold in every node. */
+export interface Outline {
+  /** Whether the point that a solve leaves is the LP's own vertex, as trials of splits and linear cuts need. */
+  readonly keepsVertices: boolean;
+  /** Before a node's LP is solved. */
+  prepare?(): void;
+  /** After so many rounds at an open node: adds cuts if more are worth it, and returns whether it has. */
+  refine(rounds: number): boolean;
+  /** Adds the cuts at a point of the hull's columns. */
+  touch(x: Float64Array): void;
+}
+
+/** Decides how many rounds of tangents a node gets. The kernel adds them to the pool of cuts. */
+export class Tangents implements Outline {
+  readonly keepsVertices: boolean = true;
+  private readonly epigraphs: Epigraphs;
+  private last: number = -Infinity;
+
   constructor(
     private readonly core: Core,
     private readonly cones: readonly LiftedCone[],
-    private readonly columns: number,
-  ) {}
-
-  /** After so many rounds at an open node: adds tangents if more are worth it, and returns whether it has. */
-  refine(rounds: number): boolean {
-    const { calls, run } = this.core;
-    const isLeaf = calls.findSplits(MET) === 0;
-    if (rounds >= (isLeaf ? MOST_ROUNDS : calls.level() === 0 ? ROOT_ROUNDS : ROUGH_ROUNDS)) return false;
-    return this.separate(isLeaf ? 0.1 * run.tolerance : ROUGH_SHARE) > 0;
-  }
-
-  /** Cuts off the LP's solution from each cone that it misses by more than this share. Returns how many cuts it has made. */
-  private separate(share: number): number {
-    const x = this.core.kernel.view(Place.columns, this.columns);
-    const cuts: Expression[] = [];
-    let looks = 0;
-    for (const { normal, atoms } of this.cones) {
-      const size = normal.entries.reduce((most, entry) => Math.max(most, Math.abs(evaluate(entry, x))), 0);
-      const missed = shortfall(normal, x);
-      looks += atoms.length;
-      if (!(missed > share * size)) continue;
-      const found = atoms.map((atom) => (shortfall(atom, x) > 0 ? tangent(atom, entriesAt(atom, x)) : undefined));
-      const depths = found.map((cut) => (cut ? -evaluate(cut, x) : 0));
-      // Small cones that are missed by far less than the worst are left for a later round.
-      const least = 0.01 * depths.reduce((most, depth) => Math.max(most, depth), 0);
-      found.forEach((cut, k) => cut && depths[k] > Math.max(least, 1e-13 * magnitude(cut, x)) && cuts.push(cut));
+    private readonly margins: Margins,
+  ) {
+    const { kernel, calls } = core;
+    const rows = new RowsBuilder();
+    const powers: number[] = [];
+    const [firstAtom, firstEntry] = [[0], [0]];
+    for (const { atoms } of cones) {
+      for (const atom of atoms) {
+        // With nothing on the right, the signs are all that there is to a cone.
+        if (atom.entries.length === atom.powers?.length) continue;
+        for (let k = 0; k < Math.max(3, atom.entries.length); k++) {
+          const entry = atom.entries.at(k);
+          if (entry) addExpression(rows, entry);
+          rows.finishRow(entry?.constant ?? 0, 0);
+        }
+        powers.push(atom.powers?.[0] ?? 0);
+        firstEntry.push(rows.count);
+      }
+      firstAtom.push(powers.length);
     }
-    this.core.calls.addWork(LOOK_WORK * looks);
-    return this.add(cuts);
+    const units = kernel.putDoubles(cones.map(({ normal }) => unitOf(normal)));
+    const guards = kernel.putInts(cones.map((_, k) => margins.guards[k] ?? -1));
+    calls.defineCones(cones.length, kernel.putInts(firstAtom), units, guards);
+    calls.defineAtoms(kernel.putRows(rows.buildAffine()), kernel.putInts(firstEntry), kernel.putDoubles(powers));
+    this.epigraphs = new Epigraphs(core.model);
   }
 
-  /** Adds the tangents at a point of the cones' own columns. */
+  refine(rounds: number): boolean {
+    const { kernel, calls, cutoff, formulation, bounds } = this.core;
+    calls.addWork(MEASURE_WORK * this.margins.measure(kernel.view(Place.point, formulation.variables), bounds));
+    const objective = calls.lpObjective();
+    const gain = rounds === 0 ? Infinity : objective - this.last;
+    this.last = objective;
+    if (calls.findSplits(MET) === 0) return this.refineLeaf(rounds);
+    const isWorthIt =
+      calls.level() === 0 ? rounds < ROOT_ROUNDS : rounds < ROUGH_ROUNDS && gain >= LEAST_GAIN * (cutoff - objective);
+    return isWorthIt && calls.separateCones(ROUGH_SHARE) > 0;
+  }
+
   touch(x: Float64Array): void {
     for (const { normal, atoms, split } of this.cones) {
       this.add(split(entriesAt(normal, x)).flatMap((values, k) => tangent(atoms[k], values) ?? []));
     }
   }
 
-  private add(cuts: readonly Expression[]): number {
+  /** The last round leaves a mended point. */
+  private refineLeaf(rounds: number): boolean {
+    const { kernel, calls, goal, run, formulation, size } = this.core;
+    const price = this.epigraphs.mend(kernel.view(Place.point, formulation.variables));
+    calls.addWork(MEND_WORK * size);
+    if (rounds >= MOST_ROUNDS || price <= MENDING_SHARE * goal.allowance) return false;
+    return calls.separateCones(LEAF_SHARE * run.tolerance) > 0;
+  }
+
+  private add(cuts: readonly Expression[]): void {
     const { calls } = this.core;
-    let added = 0;
     for (const { index, value, constant } of cuts) {
       const sums = new Map<number, number>();
       index.forEach((j, e) => sums.set(j, (sums.get(j) ?? 0) + value[e]));
       for (const [j, sum] of sums) if (sum !== 0) calls.pushCutEntry(j, sum);
-      added += calls.finishCut(-constant - 1e-14 * Math.abs(constant), Infinity);
+      calls.finishCut(-constant - 1e-14 * Math.abs(constant), Infinity);
     }
     calls.addWork(CUT_WORK * cuts.length);
-    return added;
   }
 }

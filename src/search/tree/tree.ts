@@ -157,7 +157,7 @@ export class Tree {
     const { core } = this;
     const before = core.work;
     const share = TRIAL_SHARE * Math.min(1, before / TRIAL_RAMP);
-    const tries = bySimplex && this.relaxation.hasProof && core.run.uses('strongBranching');
+    const tries = bySimplex && this.relaxation.isAtVertex && core.run.uses('strongBranching');
     const count = core.calls.chooseSplit(TRIAL_PIVOTS, tries ? before + share * before - this.trialWork : 0);
     this.trialWork += core.work - before;
     this.path.isIntact();

@@ -1,5 +1,5 @@
 // The convex-hull relaxation of the model within the root's bounds. Every node differs from it by column bounds alone.
-import { F64s, I32s, accumulate, record, unset, vec } from '../../../simplex/assembly/memory';
+import { F64s, I32s, U8s, Vec, accumulate, record, unset, vec } from '../../../simplex/assembly/memory';
 import { isSet } from '../core/domain';
 import { Model, Rows, defineRows } from '../core/model';
 import { Columns, LOOSE } from '../relaxation/columns';
@@ -42,12 +42,23 @@ class Built {
   rows: Rows;
 }
 
-function draftDisjunction(open: Open, owners: I32s): void {
+/** Laid out for ../../cones/root.ts to read. */
+@unmanaged
+class Description {
+  bounds: F64s;
+  openCount: i32;
+  open: Vec<Open>;
+  expression: Rows;
+  weight: Rows;
+  form: U8s;
+}
+
+function draftDisjunction(open: Open, owners: I32s, isMargin: U8s): void {
   let shared = 0;
   let crowded = 0;
   for (let k = 0; k < open.width; k++) {
     shared += <i32>(owners[open.variables[k]] > 1);
-    crowded += <i32>(owners[open.variables[k]] >= OWNERS_FOR_LOOSE);
+    crowded += <i32>(owners[open.variables[k]] >= OWNERS_FOR_LOOSE || isMargin[open.variables[k]] !== 0);
   }
   clearScratch();
   if (crowded === open.width && addLooseTerms(open)) return;
@@ -57,7 +68,7 @@ function draftDisjunction(open: Open, owners: I32s): void {
   if (open.termCount === 2 || !addEndPointHull()) addCopyHull(projected);
 }
 
-function draftDisjunctions(uses: I32s): void {
+function draftDisjunctions(uses: I32s, isMargin: U8s): void {
   const owners = vec<i32>(Model.variables);
   for (let d = 0; d < Root.open.length; d++) {
     for (let k = 0, open = Root.open[d]; k < open.width; k++) owners[open.variables[k]]++;
@@ -66,7 +77,7 @@ function draftDisjunctions(uses: I32s): void {
   createScratch();
   createShapes();
   createDraft(uses);
-  for (let d = 0; d < Root.open.length; d++) draftDisjunction(Root.open[d], owners);
+  for (let d = 0; d < Root.open.length; d++) draftDisjunction(Root.open[d], owners, isMargin);
 }
 
 function translateColumns(built: Built): void {
@@ -132,18 +143,32 @@ function translateRows(constraints: i32): Rows {
 
 /**
  * After `probeRoot`. So many of `Model.constraints` are the model's own, and `uses` counts the rows of cones that mention
- * each variable. It tells `Columns` what the hull's columns stand for.
+ * each variable. Margins only say how far a term's cones are missed, so a hull gains nothing from copies of them. It
+ * tells `Columns` what the hull's columns stand for.
  */
-export function buildHull(constraints: i32, uses: I32s): Built {
+export function buildHull(constraints: i32, uses: I32s, marginCount: i32, margins: I32s): Built {
   const built = record<Built>();
   for (let e = 0; e < Model.constraints.start[constraints]; e++) uses[Model.constraints.index[e]]++;
-  draftDisjunctions(uses);
+  const isMargin = vec<u8>(Model.variables);
+  for (let k = 0; k < marginCount; k++) isMargin[margins[k]] = 1;
+  draftDisjunctions(uses, isMargin);
   createTranslator();
   translateColumns(built);
   translateTerms();
   built.rows = translateRows(constraints);
   dropImpliedRows(built.rows, built.columns, built.lower, built.upper);
   return built;
+}
+
+export function describeRoot(): Description {
+  const description = record<Description>();
+  description.bounds = Root.bounds;
+  description.openCount = Root.open.length;
+  description.open = Root.open.data;
+  description.expression = Columns.expression;
+  description.weight = Columns.weight;
+  description.form = Columns.form;
+  return description;
 }
 
 /** Expressions in the model's variables, over the hull's columns. */
