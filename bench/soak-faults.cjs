@@ -13,7 +13,8 @@ function crashOnMarkedModels() {
   const { parse } = JSON;
   JSON.parse = (...parameters) => {
     const json = parse(...parameters);
-    const name = String(json?.name);
+    // Of a model that is like the one before, only the name is parsed.
+    const name = String(json?.name ?? (typeof json === 'string' && json));
     if (name.includes('crash-always')) process.exit(70);
     if (name.includes('crash-once') && !existsSync(join(folder, name))) {
       writeFileSync(join(folder, name), '');

@@ -1,5 +1,5 @@
 // Seeded models that are tiny but numerically awkward.
-import { after, atLeast, atMost, type Coefficients, type Row } from '../families/draft.js';
+import { after, atLeast, atMost, type Coefficients, equal, type Row, sumOf } from '../families/draft.js';
 import { Random, times, total } from '../families/random.js';
 import type { TinyModel, Variable } from './model.js';
 
@@ -116,6 +116,51 @@ function schedule(random: Random, origin: number): TinyModel {
   return moved(random, model, [origin], () => 1);
 }
 
+/** The same choices made by binaries, through big-M rows or indicators, and with the spare parts that presolve removes. */
+function switched(random: Random, bigM: readonly number[]): TinyModel {
+  const model = plain(random, 0.1);
+  const { variables, constraints, objective } = model;
+  const some = (): string => pick(random, variables).name;
+  const add = (range: Omit<Variable, 'name'>): string => {
+    variables.push({ name: `x${variables.length}`, ...range });
+    return variables.at(-1)!.name;
+  };
+  for (const row of constraints.splice(0)) {
+    const factor = pick(random, [0, 0, 2, -4, 0.5]);
+    const coefficients = mapValues(row.coefficients, (a) => factor * a);
+    if (factor) constraints.push(atMost(coefficients, Math.abs(factor) * random.integer(0, 20)));
+    if (random.unit() < 0.6 || row.upper === undefined) constraints.push(row);
+    else constraints.push(equal({ ...row.coefficients, [add({ lower: 0 })]: 1 }, row.upper));
+  }
+  if (random.unit() < 0.5) {
+    const [other, twin] = [some(), add({ lower: -20, upper: random.integer(2, 20), integer: random.unit() < 0.4 })];
+    constraints.push(
+      equal({ [twin]: pick(random, [1, 1, 2]), [other]: pick(random, [-1, 2, -3]) }, random.integer(0, 3)),
+    );
+    objective.coefficients[twin] = random.integer(-3, 3);
+  }
+  for (const { terms } of model.disjunctions.splice(0)) {
+    const [size, indicates, isShared] = [
+      pick(random, bigM),
+      random.unit() < 0.3,
+      terms.length === 2 && random.unit() < 0.5,
+    ];
+    const names = times(isShared ? 1 : terms.length, () => add({ lower: 0, upper: 1, integer: true }));
+    if (!isShared) constraints.push(pick(random, [equal, atLeast])(sumOf(names), 1));
+    if (random.unit() < 0.3) objective.coefficients[names[0]] = random.integer(-9, 9);
+    terms.forEach((term, k) => {
+      const [name, on] = isShared ? [names[0], k] : [names[k], 1];
+      if (indicates) return void model.disjunctions.push({ terms: [[equal({ [name]: 1 }, 1 - on)], term] });
+      const slope = on ? size : -size;
+      for (const { coefficients, lower, upper } of term) {
+        if (lower !== undefined) constraints.push(atLeast({ ...coefficients, [name]: -slope }, lower - on * size));
+        if (upper !== undefined) constraints.push(atMost({ ...coefficients, [name]: slope }, upper + on * size));
+      }
+    });
+  }
+  return model;
+}
+
 const SHIFTS: readonly number[] = [0, 0, 1e4, 1e6, -1e8, 4e8, UNIX_SECONDS, UNIX_MILLISECONDS];
 
 function decimalScale(random: Random): () => number {
@@ -139,6 +184,9 @@ export const KINDS = {
   tinyObjective,
   seconds: (random) => schedule(random, UNIX_SECONDS),
   milliseconds: (random) => schedule(random, UNIX_MILLISECONDS),
+  switched: (random) => switched(random, [30, 200, 1e4]),
+  hugeSwitches: (random) => switched(random, [1e6, 1e7, 1e9]),
+  switchedAndMoved: (random) => moved(random, switched(random, [200, 1e4]), SHIFTS, () => 2 ** random.integer(-8, 12)),
 } satisfies Record<string, (random: Random) => TinyModel>;
 
 export type Kind = keyof typeof KINDS;

@@ -8,7 +8,8 @@ const { parse } = JSON;
 if (!isMainThread) {
   JSON.parse = (...parameters) => {
     const json = parse(...parameters);
-    const name = String(json?.name);
+    // Of a model that is like the one before, only the name is parsed.
+    const name = String(json?.name ?? (typeof json === 'string' && json));
     if (name.startsWith('fatal')) process.kill(process.pid, 'SIGKILL');
     if (name.startsWith('gate')) {
       appendFileSync(`${name}.seen`, `${process.pid}\n`);
