@@ -55,7 +55,7 @@ export interface Calls {
   lpObjective(): number;
   lpRows(): number;
   pivots(): number;
-  takeSnapshot(slot: number): void;
+  keepNode(slot: number): void;
   snapshotBytes(): number;
   returnToSnapshot(slot: number, leastMove: number): Flag;
   keepBasis(): void;

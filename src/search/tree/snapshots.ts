@@ -25,7 +25,7 @@ export class Snapshots {
     const slot = this.free.pop() ?? (hasRoom ? owners.length : this.stolen++ % owners.length);
     if (owners[slot]) owners[slot].snapshot = -1;
     owners[slot] = this.latest = node;
-    calls.takeSnapshot(FIRST_SLOT + (node.snapshot = slot));
+    calls.keepNode(FIRST_SLOT + (node.snapshot = slot));
   }
 
   /** Notes that a node no longer waits. If it `isSolved` next, gives the LP its parent's basis. */

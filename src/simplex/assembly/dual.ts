@@ -5,7 +5,7 @@ import { Inverse, createInverse, finishUpdate, keepUpdates, solveBackward } from
 import { I32s, Meter, U8s, greater, lesser, scatter, unset, vec } from './memory';
 import { Pivot, Step, addToColumns, applyMoves, moveTo, pivot, solveColumns } from './pivot';
 import { DUAL_TOLERANCE, createRatio } from './ratio';
-import { EITHER_WAY, Lp, createState, indexColumns, valueOf } from './state';
+import { EITHER_WAY, Lp, createState, indexColumns, listSuspects, valueOf } from './state';
 import { ENTRY_WORK, Tableau, appendRow, buildTableau, createTableau, dropPlaces, priceTableau } from './tableau';
 
 export enum Outcome {
@@ -137,7 +137,6 @@ export function finishRow(lower: f64, upper: f64): void {
   Lp.place[slack] = Inverse.placeOfRow[row] = Inverse.rowAt[row] = row;
   Lp.suspected[row] = 0;
   Lp.suspects.reserve(Lp.mostRows + 1);
-  Lp.serial[row] = ++Lp.serials;
   for (let e = rows.start[row]; Dual.indexed && e < rows.start[row + 1]; e++)
     Lp.byColumn.push(rows.index[e], row, rows.value[e]);
   if (!Dual.factored) return;
@@ -158,15 +157,22 @@ export function removeRows(marked: U8s): void {
   const columns = Lp.columns;
   const count = Lp.rows;
   let kept = 0;
+  if (!Tableau.isUsed) Dual.stale = true;
+  if (!Dual.stale) applyMoves();
   for (let i = 0; i < count; i++) {
     renamed[i] = marked[i] ? -1 : kept;
+    // A slack whose cost has been shifted takes part in the reduced costs.
+    if (marked[i] && Lp.cost[columns + i] !== 0) Dual.stale = true;
     if (marked[i]) continue;
-    Lp.serial[kept] = kept === i ? Lp.serial[i] : ++Lp.serials;
     const from = columns + i;
     const to = columns + kept;
     Lp.byRow.moveDown(i, kept++);
     Lp.givenLower[to] = Lp.givenLower[from];
     Lp.givenUpper[to] = Lp.givenUpper[from];
+    Lp.lower[to] = Lp.lower[from];
+    Lp.upper[to] = Lp.upper[from];
+    Lp.cost[to] = Lp.cost[from];
+    Lp.reduced[to] = Lp.reduced[from];
     Lp.value[to] = Lp.value[from];
     Lp.move[to] = Lp.move[from];
     Lp.place[to] = Lp.place[from];
@@ -174,15 +180,15 @@ export function removeRows(marked: U8s): void {
   }
   Lp.byRow.truncate((Lp.rows = kept));
   Dual.indexed = false;
-  Dual.stale = true;
   if (Tableau.isUsed && Dual.factored) {
     dropPlaces(renamed, count);
+    listSuspects();
     return;
   }
   for (let variable = 0, place = 0; variable < columns + kept; variable++) {
     if (Lp.place[variable] >= 0) Lp.basic[(Lp.place[variable] = place++)] = variable;
   }
-  Dual.factored = false;
+  dropInverse();
 }
 
 export function dropInverse(): void {

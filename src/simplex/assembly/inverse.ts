@@ -96,6 +96,8 @@ class Triangle {
   }
 }
 
+let serials: i32 = 0;
+
 export class Inverse {
   /** The rows that were factored. Later ones have the place of their own number. */
   static size: i32 = 0;
@@ -129,6 +131,7 @@ export function createInverse(mostRows: i32): void {
   Inverse.updatePlace = list<i32>();
   Inverse.updatePivot = list<f64>();
   Inverse.updateSerial = list<i32>();
+  serials = 0;
   lowerByColumn = Triangle.of(mostRows);
   lowerByRow = Triangle.of(mostRows);
   upperByColumn = Triangle.of(mostRows);
@@ -139,7 +142,7 @@ export function createInverse(mostRows: i32): void {
 /** Takes new factors, whose rows and columns are places. */
 export function setFactors(lower: Entries, upper: Entries): void {
   Inverse.size = Lp.rows;
-  Inverse.serial = ++Lp.serials;
+  Inverse.serial = ++serials;
   lowerByColumn.fill(lower.column.data, lower.row.data, lower.value);
   lowerByRow.fill(lower.row.data, lower.column.data, lower.value);
   upperByColumn.fill(upper.column.data, upper.row.data, upper.value);
@@ -157,7 +160,7 @@ export function keepUpdates(count: i32): void {
 export function finishUpdate(place: i32, pivot: f64): void {
   Inverse.updates.finish();
   Inverse.updatePlace.push(place);
-  Inverse.updateSerial.push(++Lp.serials);
+  Inverse.updateSerial.push(++serials);
   Inverse.updatePivot.push(pivot);
 }
 

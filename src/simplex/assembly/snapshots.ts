@@ -1,9 +1,9 @@
 // States of the simplex method, kept so that a trial, a heuristic or a subtree can be taken back.
-import { Dual } from './dual';
+import { Dual, dropInverse } from './dual';
 import { Inverse, keepUpdates } from './inverse';
 import { List, Meter, Vec, list, record, unset } from './memory';
 import { applyMoves } from './pivot';
-import { Lp } from './state';
+import { Lp, listSuspects } from './state';
 import { Tableau } from './tableau';
 
 @unmanaged
@@ -13,10 +13,8 @@ class Snapshot {
   /** The meter when it was taken. */
   taken: f64;
   bytes: List<u8>;
-  rows: i32;
   updates: i32;
-  /** The serial numbers of its last row, and of its last update or else its factors. */
-  lastRow: i32;
+  /** The serial number of its last update, or else of its factors. */
   lastUpdate: i32;
   pivots: i32;
   /** Whether it holds more than the basis, and whether that includes the tableau. */
@@ -72,7 +70,7 @@ function lastUpdate(count: i32): i32 {
   return count > Inverse.updates.count ? -1 : count === 0 ? Inverse.serial : Inverse.updateSerial[count - 1];
 }
 
-export function takeSnapshot(slot: i32): void {
+export function saveState(slot: i32): void {
   while (snapshots.length <= slot) {
     snapshots.push(changetype<usize>(record<Snapshot>()));
     changetype<Snapshot>(snapshots[snapshots.length - 1]).bytes = list<u8>();
@@ -82,8 +80,6 @@ export function takeSnapshot(slot: i32): void {
   snapshot.isDense = snapshot.isWhole && Tableau.isUsed;
   if (snapshot.isWhole) applyMoves();
   snapshot.objective = Lp.objective;
-  snapshot.rows = Lp.rows;
-  snapshot.lastRow = Lp.rows > 0 ? Lp.serial[Lp.rows - 1] : 0;
   snapshot.updates = Inverse.updates.count;
   snapshot.lastUpdate = lastUpdate(snapshot.updates);
   snapshot.updateWork = Inverse.updateWork;
@@ -97,25 +93,26 @@ function keepsInverse(snapshot: Snapshot): bool {
   return snapshot.isDense || (Dual.factored && lastUpdate(snapshot.updates) === snapshot.lastUpdate);
 }
 
-/**
- * How many rows a snapshot has; −1 if one of them has left the LP, or if it needs new factors and the LP has moved by
- * less than `leastMove` times their cost.
- */
-export function rowsOfSnapshot(slot: i32, leastMove: f64): i32 {
+/** False if a snapshot needs new factors, and the LP has moved by less than `leastMove` times their cost. */
+export function isWorthRestoring(slot: i32, leastMove: f64): bool {
   const snapshot = changetype<Snapshot>(snapshots[slot]);
-  const rows = snapshot.rows;
-  if (rows > Lp.rows || (rows > 0 && Lp.serial[rows - 1] !== snapshot.lastRow)) return -1;
-  return keepsInverse(snapshot) || Meter.work - snapshot.taken >= leastMove * Dual.rebuildWork ? rows : -1;
+  return keepsInverse(snapshot) || Meter.work - snapshot.taken >= leastMove * Dual.rebuildWork;
 }
 
-/** Returns to a snapshot whose rows are all there. Later rows are removed. */
-export function restoreSnapshot(slot: i32): void {
-  const snapshot = changetype<Snapshot>(snapshots[slot]);
+/** Begins the return to a snapshot, whose first `shared` rows the LP has. Its others must then be added again, in order. */
+export function beginRestoring(slot: i32, shared: i32): bool {
+  const keeps = keepsInverse(changetype<Snapshot>(snapshots[slot]));
   const matrix = Lp.byRow;
-  const keeps = keepsInverse(snapshot);
-  for (let e = matrix.start[snapshot.rows]; Dual.indexed && e < matrix.index.length; e++)
+  for (let e = matrix.start[shared]; Dual.indexed && e < matrix.index.length; e++)
     Lp.byColumn.length[matrix.index[e]] -= 1;
-  matrix.truncate((Lp.rows = snapshot.rows));
+  matrix.truncate((Lp.rows = shared));
+  dropInverse();
+  return keeps;
+}
+
+/** `keeps` is what `beginRestoring` has returned. */
+export function finishRestoring(slot: i32, keeps: bool): void {
+  const snapshot = changetype<Snapshot>(snapshots[slot]);
   Lp.moved.collect(Lp.mostRows);
   Lp.moved.clear();
   transferAll(snapshot, false);
@@ -128,7 +125,6 @@ export function restoreSnapshot(slot: i32): void {
   Lp.objective = snapshot.objective;
   Lp.primalTolerance = 1e-7;
   Dual.precise = Dual.firstPhase = false;
-  while (Lp.suspects.length > 0) Lp.suspected[Lp.suspects.pop()] = 0;
-  for (let place = 0; place < Lp.rows; place++) Lp.setLevel(place, Lp.level[place]);
+  listSuspects();
   Meter.work += 3 * Lp.rows;
 }

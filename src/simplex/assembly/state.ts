@@ -11,9 +11,6 @@ export class Lp {
   static mostRows: i32 = 0;
   static byRow: Matrix = unset<Matrix>();
   static byColumn: Bins = unset<Bins>();
-  /** By row: a number that no other row has had. */
-  static serial: I32s = unset<I32s>();
-  static serials: i32 = 0;
 
   // By variable.
   static givenLower: F64s = unset<F64s>();
@@ -79,8 +76,6 @@ export function createState(columns: i32, mostRows: i32): void {
   Lp.columns = columns;
   Lp.rows = 0;
   Lp.mostRows = mostRows;
-  Lp.serial = vec<i32>(mostRows);
-  Lp.serials = 0;
   Lp.width = vec<f64>(columns);
   Lp.byRow = Matrix.empty();
   Lp.byColumn = Bins.of(columns);
@@ -111,6 +106,12 @@ export function createState(columns: i32, mostRows: i32): void {
 export function valueOf(variable: i32): f64 {
   const place = Lp.place[variable];
   return place < 0 ? Lp.value[variable] : Lp.level[place];
+}
+
+/** After the levels have been written directly. */
+export function listSuspects(): void {
+  while (Lp.suspects.length > 0) Lp.suspected[Lp.suspects.pop()] = 0;
+  for (let place = 0; place < Lp.rows; place++) Lp.setLevel(place, Lp.level[place]);
 }
 
 export function indexColumns(): void {

@@ -223,6 +223,7 @@ export function dropPlaces(renamed: I32s, count: i32): void {
     let variable = Lp.basic[place];
     if (variable >= columns && renamed[variable - columns] < 0) continue;
     if (variable >= columns) variable = columns + renamed[variable - columns];
+    Lp.level[kept] = Lp.level[place];
     if (kept < place) rowAt(kept).copy(rowAt(place), Tableau.stride);
     Lp.basic[(Lp.place[variable] = kept++)] = variable;
   }

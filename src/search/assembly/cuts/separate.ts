@@ -1,7 +1,7 @@
 // One round of cuts at the LP's solution.
 import { Dual } from '../../../simplex/assembly/dual';
 import { Meter } from '../../../simplex/assembly/memory';
-import { Lp } from '../../../simplex/assembly/state';
+import { Lp, indexColumns } from '../../../simplex/assembly/state';
 import { Columns } from '../relaxation/columns';
 import { Pool } from '../relaxation/pool';
 import { createCover } from './cover';
@@ -32,6 +32,8 @@ export function separate(work: f64, withTableau: bool): i32 {
     Separation.ready = true;
   }
   Selection.longest = <i32>(LONGEST_CUT + 0.1 * Columns.count);
+  if (!Dual.indexed) indexColumns();
+  Dual.indexed = true;
   updateSpace();
   separatePaths(Meter.work + work);
   separateImplications(Meter.work + work);

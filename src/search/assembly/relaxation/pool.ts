@@ -4,7 +4,6 @@ import { Tableau } from '../../../simplex/assembly/tableau';
 import { Dual, dropInverse, finishRow, forgetBasis, removeRows } from '../../../simplex/assembly/dual';
 import { I32s, List, Meter, U8s, greater, list, unset, vec } from '../../../simplex/assembly/memory';
 import { Matrix } from '../../../simplex/assembly/sparse';
-import { restoreSnapshot, rowsOfSnapshot, takeSnapshot } from '../../../simplex/assembly/snapshots';
 import { Lp } from '../../../simplex/assembly/state';
 import { Rows } from '../core/model';
 import { Columns } from './columns';
@@ -19,10 +18,6 @@ const DORMANT: i32 = 30;
 /** Smaller violations, in scaled space, are left alone. */
 const LEAST_VIOLATION: f64 = 1e-6;
 
-/** The tree has the snapshots after these two. */
-export const TRIAL_SNAPSHOT: i32 = 0;
-const HEURISTIC_SNAPSHOT: i32 = 1;
-
 /** New factors cost less than appending more rows than this to the old. */
 const MOST_APPENDED: i32 = 100;
 
@@ -31,6 +26,8 @@ export class Pool {
   static lower: List<f64> = unset<List<f64>>();
   static upper: List<f64> = unset<List<f64>>();
   static scale: List<f64> = unset<List<f64>>();
+  /** Solves since the row was last tight, or looks since it was last violated. */
+  static age: List<i32> = unset<List<i32>>();
   /** The row's number in the LP, or −1. */
   static slot: List<i32> = unset<List<i32>>();
   /** The row in each of the LP's. */
@@ -40,12 +37,12 @@ export class Pool {
   static firstCut: i32 = 0;
   /** Cuts made so far, dropped ones included. */
   static made: i32 = 0;
+  /** How often the cuts have been numbered anew. */
+  static numberings: i32 = 0;
   /** While a basis is kept, no row may leave the LP. */
   static frozen: bool = false;
 }
 
-/** Solves since the row was last tight, or looks since it was last violated. */
-let age = unset<List<i32>>();
 /** A column that must be above 0 for the row to be violated, or −1. */
 let trigger = unset<List<i32>>();
 let marked = unset<U8s>();
@@ -67,7 +64,7 @@ export function finishPoolRow(lower: f64, upper: f64): i32 {
   Pool.upper.push(upper);
   Pool.scale.push(rowFactor(largest));
   Pool.slot.push(-1);
-  age.push(0);
+  Pool.age.push(0);
   trigger.push(indicator);
   Pool.made += <i32>(row >= Pool.firstCut);
   return row;
@@ -82,7 +79,7 @@ export function activate(row: i32): bool {
     Lp.byRow.push(matrix.index[e], matrix.value[e] * scale * Columns.scale[matrix.index[e]]);
   }
   Pool.rowIn[(Pool.slot[row] = Lp.rows)] = row;
-  age[row] = 0;
+  Pool.age[row] = 0;
   finishRow(Pool.lower[row] * scale, Pool.upper[row] * scale);
   Meter.work += 40 + 12 * (matrix.start[row + 1] - matrix.start[row]);
   return true;
@@ -109,7 +106,7 @@ export function createPool(rows: Rows): void {
   Pool.firstCut = rows.count;
   Pool.made = looks = 0;
   Pool.frozen = false;
-  age = list<i32>();
+  Pool.age = list<i32>();
   trigger = list<i32>();
   marked = vec<u8>(Lp.mostRows);
   Pool.matrix.index.reserve(rows.start[rows.count]);
@@ -134,59 +131,43 @@ export function activateViolated(withCuts: bool, precise: bool): i32 {
   looks++;
   for (let row = Pool.permanent; row < end; row++) {
     if (Pool.slot[row] >= 0) continue;
-    if (trigger[row] >= 0 ? Columns.x[trigger[row]] === 0 : age[row] > DORMANT && ((looks + row) & 15) !== 0) continue;
+    if (trigger[row] >= 0 ? Columns.x[trigger[row]] === 0 : Pool.age[row] > DORMANT && ((looks + row) & 15) !== 0)
+      continue;
     const value = matrix.dot(row, Columns.x);
     Meter.work += 5 + matrix.start[row + 1] - matrix.start[row];
     const off = greater(Pool.lower[row] - value, value - Pool.upper[row]) * Pool.scale[row];
     if (count === MOST_APPENDED && !Dual.onTrial && !Tableau.isUsed) dropInverse();
     if (off > (row < Pool.firstCut ? least : 100 * LEAST_VIOLATION) && activate(row)) count++;
-    else if (row >= Pool.firstCut) age[row] += 1;
+    else if (row >= Pool.firstCut) Pool.age[row] += 1;
   }
   Meter.work += 2 * (end - Pool.permanent);
   return count;
 }
 
-/** Returns the LP to a snapshot, if its rows are all there and that is worth any new factors. Later rows leave the LP. */
-export function returnToSnapshot(slot: i32, leastMove: f64): bool {
-  const rows = rowsOfSnapshot(slot, leastMove);
-  if (rows < 0) return false;
-  for (let i = rows; i < Lp.rows; i++) Pool.slot[Pool.rowIn[i]] = -1;
-  restoreSnapshot(slot);
-  return true;
-}
-
-/** Keeps the basis while a heuristic takes the LP elsewhere. */
-export function keepBasis(): void {
-  takeSnapshot(HEURISTIC_SNAPSHOT);
-  Pool.frozen = true;
-}
-
-export function restoreBasis(): void {
-  returnToSnapshot(HEURISTIC_SNAPSHOT, 0);
-  Pool.frozen = false;
-}
-
 export function ageRows(): void {
   for (let i = Pool.permanent; i < Lp.rows; i++) {
     const row = Pool.rowIn[i];
-    age[row] = Lp.place[Lp.columns + i] >= 0 ? age[row] + 1 : 0;
+    Pool.age[row] = Lp.place[Lp.columns + i] >= 0 ? Pool.age[row] + 1 : 0;
   }
 }
 
 /** Takes old rows out of the LP once they are worth new factors, or all that are slack if `eager`. */
 export function retireRows(eager: bool): void {
+  retireOlder(eager || Lp.rows > Lp.mostRows - 50 ? 0 : OLDEST_SLACK_ROW);
+}
+
+export function retireOlder(oldest: i32): void {
   if (Pool.frozen) return;
-  const oldest = eager || Lp.rows > Lp.mostRows - 50 ? 0 : OLDEST_SLACK_ROW;
   let count = 0;
   for (let i = Pool.permanent; i < Lp.rows; i++) {
-    count += marked[i] = <u8>(Lp.place[Lp.columns + i] >= 0 && age[Pool.rowIn[i]] >= oldest);
+    count += marked[i] = <u8>(Lp.place[Lp.columns + i] >= 0 && Pool.age[Pool.rowIn[i]] >= oldest);
   }
   if (count === 0 || (oldest > 0 && count < 4 + Lp.rows / 12)) return;
   let kept = Pool.permanent;
   for (let i = kept; i < Lp.rows; i++) {
     const row = Pool.rowIn[i];
     Pool.slot[row] = marked[i] ? -1 : kept;
-    if (marked[i]) age[row] = 0;
+    if (marked[i]) Pool.age[row] = 0;
     else Pool.rowIn[kept++] = row;
   }
   removeRows(marked);
@@ -200,18 +181,25 @@ function dropCuts(): void {
   let kept = Pool.firstCut;
   for (let row = kept; row < matrix.count; row++) {
     const slot = Pool.slot[row];
-    if (slot < 0 && age[row] > (row < middle ? 2 : DORMANT)) continue;
+    if (slot < 0 && Pool.age[row] > (row < middle ? 2 : DORMANT)) continue;
     matrix.moveDown(row, kept);
     Pool.lower[kept] = Pool.lower[row];
     Pool.upper[kept] = Pool.upper[row];
     Pool.scale[kept] = Pool.scale[row];
     Pool.slot[kept] = slot;
-    age[kept] = age[row];
+    Pool.age[kept] = Pool.age[row];
     if (slot >= 0) Pool.rowIn[slot] = kept;
     kept++;
   }
   matrix.truncate(kept);
-  Pool.lower.length = Pool.upper.length = Pool.scale.length = Pool.slot.length = age.length = trigger.length = kept;
+  Pool.numberings++;
+  Pool.lower.length =
+    Pool.upper.length =
+    Pool.scale.length =
+    Pool.slot.length =
+    Pool.age.length =
+    trigger.length =
+      kept;
 }
 
 /** Drops every cut, and with them the basis. */

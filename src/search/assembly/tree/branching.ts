@@ -2,15 +2,15 @@
 import { Dual, Outcome, isDueForRebuild, rebuild, solve } from '../../../simplex/assembly/dual';
 import { F64s, List, Meter, greater, lesser, list, sortBy, unset, vec } from '../../../simplex/assembly/memory';
 import { Lp } from '../../../simplex/assembly/state';
-import { takeSnapshot } from '../../../simplex/assembly/snapshots';
 import { Activity } from '../core/activity';
 import { branch } from '../core/decisions';
 import { Domain } from '../core/domain';
 import { Model } from '../core/model';
 import { backtrack } from '../core/propagate';
+import { TRIAL_SNAPSHOT, returnToSnapshot, takeSnapshot } from '../relaxation/bases';
 import { Bound, closes, readColumns, scaledCutoff } from '../relaxation/bound';
 import { Columns, sendBox } from '../relaxation/columns';
-import { activateViolated, returnToSnapshot, TRIAL_SNAPSHOT } from '../relaxation/pool';
+import { activateViolated } from '../relaxation/pool';
 import { Children, Splits, listChildren } from './splits';
 
 /** A pseudo-cost is trusted after this many observations. */
