@@ -8,6 +8,8 @@ const LEAF: number = 3;
 
 /** The share of its work that goes to feasibility jumps while there is no solution. */
 const JUMPING_SHARE: number = 0.4;
+/** A short search finds a solution sooner without them. */
+const WORK_BEFORE_JUMPS: number = 5e6;
 
 /** Search by propagation and learning, which asks the LP only once everything is chosen. */
 export class Descent {
@@ -24,7 +26,7 @@ export class Descent {
     const { core } = this;
     const { calls, run } = core;
     const from = core.work;
-    if (relaxation) await this.jump(JUMPING_SHARE * effort);
+    if (relaxation && from >= WORK_BEFORE_JUMPS) await this.jump(JUMPING_SHARE * effort);
     while (core.work < from + effort && !core.isDone && run.nodesLeft > 0 && (await run.breathe())) {
       const decisions = calls.decisions();
       const reached = calls.descend(Math.min(from + effort, core.work + STINT), run.nodesLeft);

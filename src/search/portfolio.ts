@@ -17,6 +17,9 @@ const SHARE_WITHOUT_SOLUTION: number = 0.25;
 const PATIENCE: number = 5e7;
 /** Once the LP closes this share of the nodes' gaps beyond propagation, the descent has its least share. */
 const FULL_LIFT: number = 0.4;
+/** If it closes this share, and the descent needs LPs too, the tree has this much work to itself: many end sooner. */
+const LEAST_LIFT: number = 0.02;
+const GRACE: number = 3e6;
 /** Finding resources costs more than a search of fewer conflicts. */
 const CONFLICTS_BEFORE_RESOURCES: number = 10;
 /** Presolve runs again once the root has decided this share of the choices, unless the tree has grown large. */
@@ -98,6 +101,8 @@ export class Portfolio {
   private get descentShare(): number {
     const { bounded = 0, lifted = 0 } = this.tree ?? {};
     if (!this.mayDescend) return 0;
+    const isLifting = bounded === 0 || lifted > LEAST_LIFT * bounded;
+    if (this.descent.leaves > 0 && isLifting && this.core.work < this.setupWork + GRACE) return 0;
     const lift = (lifted + 0.7) / (bounded + 2);
     return Math.min(
       1 - LEAST_SHARE,

@@ -12,6 +12,9 @@ import { settleExactly } from './unsettled.js';
 
 /** A plunge goes on while its node is within this share of the gap from the least bound. */
 const PLUNGE_SHARE: number = 0.5;
+/** Early on every open node still has its parent's basis, so leaving a plunge costs little. */
+const EARLY_PLUNGE_SHARE: number = 0.3;
+const EARLY_WORK: number = 5e7;
 /** Without a solution, a plunge ends at this many levels for each choice: an unbounded integer has no last level. */
 const LEVELS_PER_CHOICE: number = 10;
 /** Cuts that close this share of the gap make the early splits worth choosing again. */
@@ -194,7 +197,8 @@ export class Tree {
     if (node.bound >= core.cutoff || open.size * (NODE_BYTES + this.iterateBytes) > megabytes * 2 ** 20) return true;
     if (core.cutoff === Infinity) return node.depth < 50 + LEVELS_PER_CHOICE * core.formulation.size;
     this.least = Math.min(node.bound, open.bound);
-    return !(node.bound > this.least + PLUNGE_SHARE * (core.cutoff - this.least));
+    const share = core.work < EARLY_WORK ? EARLY_PLUNGE_SHARE : PLUNGE_SHARE;
+    return !(node.bound > this.least + share * (core.cutoff - this.least));
   };
 
   /** A node whose solution meets every disjunction and integer, as far as simplex can tell. */
