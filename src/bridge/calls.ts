@@ -3,7 +3,6 @@ import { nodeEngines } from '../batch/node/platform.js';
 import { localRunner } from '../batch/node/threaded.js';
 import { checkOptions, jobOptionsOf } from '../batch/options.js';
 import { solveHere } from '../batch/run/in-thread.js';
-import { economiseCompiler } from '../cli/compiler.js';
 import { SolveLog, describeSize } from '../djc/log/solve-log.js';
 import { printable } from '../cli/terminal.js';
 import { VERSION } from '../cli/version.js';
@@ -47,11 +46,8 @@ async function batch(
   signal: AbortSignal,
   send: Send,
 ): Promise<void> {
-  const { cores } = nodeEngines.platform;
-  const { threads = cores } = options;
-  economiseCompiler(threads < cores);
   const settings = { options: jobOptionsOf(options), base: model === undefined ? undefined : read(model), signal };
-  for await (const result of localRunner(nodeEngines, threads)(jobsOf(items), settings)) {
+  for await (const result of localRunner(nodeEngines, options.threads)(jobsOf(items), settings)) {
     if (result.status === 'error' && result.message.startsWith(FIRST_LINE)) {
       result.message = result.message.slice(FIRST_LINE.length);
     }

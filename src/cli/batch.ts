@@ -9,7 +9,6 @@ import type { BatchReport } from '../report/batch.js';
 import type { Setting } from '../report/scenarios.js';
 import { BatchLog } from './batch-log.js';
 import { namesOf, pickNames } from './columns.js';
-import { economiseCompiler } from './compiler.js';
 import { commandEngines } from './engines.js';
 import { checkOutputs, jobOptionsFrom, refuseSharedInput, statOf, writeAndTell } from './files.js';
 import type { SolverFlags } from './flags.js';
@@ -112,7 +111,6 @@ async function openRunner(
   // Threads that the batch is sure to use load while this one gets ready.
   const bytes = statOf(files[0])?.size ?? 0;
   if (threads > 1 && bytes > TINY_BYTES) warmThreads(Math.min(threads, Math.ceil(bytes / TINY_BYTES)), engines, device);
-  economiseCompiler(threads < nodeEngines.platform.cores);
   return localRunner(engines, threads);
 }
 
