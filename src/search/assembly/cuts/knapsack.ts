@@ -10,11 +10,16 @@ import { Sum } from './sum';
 const WIDEST: f64 = 1e5;
 
 export class Knapsack {
+  /** Whether the last sum had the bounds that it needs. */
+  static isLoaded: bool = false;
   static count: i32 = 0;
   static side: I32s = unset<I32s>();
   static weight: F64s = unset<F64s>();
   /** w at the point. */
   static level: F64s = unset<F64s>();
+  static slacks: i32 = 0;
+  static slackSide: I32s = unset<I32s>();
+  static slackWeight: F64s = unset<F64s>();
   static limit: f64 = 0;
   /** The size of all that went into the limit. */
   static magnitude: f64 = 0;
@@ -23,9 +28,6 @@ export class Knapsack {
   static slackSquares: f64 = 0;
 }
 
-let slacks: i32 = 0;
-let slackSide = unset<I32s>();
-let slackWeight = unset<F64s>();
 let integers = unset<Sum>();
 
 export function createKnapsack(): void {
@@ -33,8 +35,8 @@ export function createKnapsack(): void {
   Knapsack.side = vec<i32>(size);
   Knapsack.weight = vec<f64>(size);
   Knapsack.level = vec<f64>(size);
-  slackSide = vec<i32>(size);
-  slackWeight = vec<f64>(size);
+  Knapsack.slackSide = vec<i32>(size);
+  Knapsack.slackWeight = vec<f64>(size);
   integers = Sum.of(size);
 }
 
@@ -59,8 +61,8 @@ function substitute(z: i32, value: f64): bool {
   const weight = side & 1 ? -value : value;
   if (Space.partner[side] >= 0) integers.add(Space.partner[side], weight * Space.slope[side]);
   if (keepsSlack && Space.bound[side] + Space.bound[side ^ 1] < 0) {
-    slackSide[slacks] = side;
-    slackWeight[slacks++] = -weight;
+    Knapsack.slackSide[Knapsack.slacks] = side;
+    Knapsack.slackWeight[Knapsack.slacks++] = -weight;
     Knapsack.slack -= weight * Space.distance[side];
     Knapsack.slackSquares += weight * Space.unit[z] * weight * Space.unit[z];
   } else if (keepsSlack && Space.partner[side] >= 0) return false;
@@ -70,7 +72,8 @@ function substitute(z: i32, value: f64): bool {
 /** Takes in `sign·sum ≤ 0`. False if a variable lacks the bound that it needs, or no integer is off its bounds. */
 export function loadKnapsack(sum: Sum, sign: f64): bool {
   integers.clear();
-  Knapsack.count = slacks = 0;
+  Knapsack.isLoaded = false;
+  Knapsack.count = Knapsack.slacks = 0;
   Knapsack.limit = Knapsack.magnitude = Knapsack.slack = Knapsack.slackSquares = 0;
   Meter.work += 30 + 14 * sum.count;
   for (let k = 0; k < sum.count; k++) {
@@ -95,6 +98,7 @@ export function loadKnapsack(sum: Sum, sign: f64): bool {
     Knapsack.level[Knapsack.count++] = Space.distance[side];
     inside = inside || Space.distance[side] > 1e-3;
   }
+  Knapsack.isLoaded = true;
   return inside;
 }
 
@@ -120,6 +124,7 @@ export function addDistance(side: i32, coefficient: f64): f64 {
 /** The same for `−factor·Σ slackWeight·s`. */
 export function addSlacks(factor: f64): f64 {
   let limit: f64 = 0;
-  for (let k = 0; k < slacks; k++) limit += addDistance(slackSide[k], -factor * slackWeight[k]);
+  for (let k = 0; k < Knapsack.slacks; k++)
+    limit += addDistance(Knapsack.slackSide[k], -factor * Knapsack.slackWeight[k]);
   return limit;
 }

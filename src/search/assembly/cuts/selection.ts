@@ -1,5 +1,5 @@
 // Collects the cuts of one round, and gives the pool the deepest that are not nearly parallel.
-import { F64s, List, Meter, greater, list, sortBy, unset, vec } from '../../../simplex/assembly/memory';
+import { I32s, List, Meter, greater, list, sortBy, unset, vec } from '../../../simplex/assembly/memory';
 import { Matrix } from '../../../simplex/assembly/sparse';
 import { Lp } from '../../../simplex/assembly/state';
 import { Columns } from '../relaxation/columns';
@@ -28,7 +28,14 @@ let limits = unset<List<f64>>();
 let lengths = unset<List<f64>>();
 let merit = unset<List<f64>>();
 let order = unset<List<i32>>();
-let dense = unset<F64s>();
+/** The entries of the cuts taken in this round, linked by column. Links count from 1. */
+let latest = unset<I32s>();
+let earlier = unset<List<i32>>();
+let owner = unset<List<i32>>();
+let share = unset<List<f64>>();
+/** By cut taken. */
+let cosine = unset<List<f64>>();
+let touched = unset<List<i32>>();
 
 export function createSelection(): void {
   Selection.cut = Sum.of(Columns.count + Lp.mostRows);
@@ -37,7 +44,12 @@ export function createSelection(): void {
   lengths = list<f64>();
   merit = list<f64>();
   order = list<i32>();
-  dense = vec<f64>(Columns.count);
+  latest = vec<i32>(Columns.count);
+  earlier = list<i32>();
+  owner = list<i32>();
+  share = list<f64>();
+  cosine = list<f64>();
+  touched = list<i32>();
 }
 
 /** Ends `Selection.cut ≤ limit`, and returns whether it is worth keeping. */
@@ -91,33 +103,48 @@ export function proposeCut(limit: f64): bool {
   return true;
 }
 
-function spread(cut: i32, factor: f64): void {
+/** Whether a cut is nearly parallel to one of those taken, which only those that share a column can be. */
+function isParallel(cut: i32): bool {
+  let parallel = false;
   for (let e = found.start[cut]; e < found.start[cut + 1]; e++) {
     const j = found.index[e];
-    dense[j] = factor * found.value[e] * Space.unit[j] * Space.unit[j];
+    const own = (found.value[e] * Space.unit[j]) / lengths[cut];
+    for (let at = latest[j] - 1; at >= 0; at = earlier[at] - 1) {
+      if (cosine[owner[at]] === 0) touched.push(owner[at]);
+      cosine[owner[at]] += own * share[at];
+      Meter.work += 3;
+    }
   }
+  while (touched.length > 0) {
+    const other = touched.pop();
+    parallel = parallel || cosine[other] >= MOST_PARALLEL;
+    cosine[other] = 0;
+  }
+  return parallel;
+}
+
+function take(cut: i32): void {
+  for (let e = found.start[cut]; e < found.start[cut + 1]; e++) {
+    const j = found.index[e];
+    Pool.matrix.push(j, found.value[e]);
+    earlier.push(latest[j]);
+    owner.push(cosine.length);
+    share.push((found.value[e] * Space.unit[j]) / lengths[cut]);
+    latest[j] = owner.length;
+  }
+  cosine.push(0);
+  activate(finishPoolRow(-Infinity, limits[cut]));
 }
 
 /** Adds up to `most` cuts with `entries` entries in all to the LP, and returns how many. */
 export function selectCuts(most: i32, entries: i32): i32 {
-  let taken = 0;
+  cosine.length = earlier.length = owner.length = share.length = 0;
   sortBy(order.data, order.length, merit.data);
-  for (let k = 0; k < order.length && taken < most && entries > 0; k++) {
-    const cut = order[k];
-    let distinct = true;
-    spread(cut, 1 / lengths[cut]);
-    for (let other = 0; other < taken && distinct; other++) {
-      distinct = found.dot(order[other], dense) < MOST_PARALLEL * lengths[order[other]];
-      Meter.work += 4 + found.start[order[other] + 1] - found.start[order[other]];
-    }
-    spread(cut, 0);
-    if (!distinct) continue;
-    order[taken++] = cut;
-    entries -= found.start[cut + 1] - found.start[cut];
-    for (let e = found.start[cut]; e < found.start[cut + 1]; e++) Pool.matrix.push(found.index[e], found.value[e]);
-    activate(finishPoolRow(-Infinity, limits[cut]));
+  for (let k = 0; k < order.length && cosine.length < most && owner.length < entries; k++) {
+    if (!isParallel(order[k])) take(order[k]);
   }
+  for (let e = 0; e < found.index.length; e++) latest[found.index[e]] = 0;
   found.truncate(0);
   limits.length = lengths.length = merit.length = order.length = 0;
-  return taken;
+  return cosine.length;
 }

@@ -7,9 +7,11 @@ import { Pool } from '../relaxation/pool';
 import { createCover } from './cover';
 import { createImplications, separateImplications } from './implications';
 import { createKnapsack } from './knapsack';
+import { createMixing } from './mixing';
 import { Selection, createSelection, selectCuts } from './selection';
 import { createSpace, updateSpace } from './space';
 import { createRowSums, separatePaths, separateTableau } from './sums';
+import { createTermBounds, separateTermBounds } from './term-bounds';
 
 /** The entries of a cut and the cuts of a round, in the smallest LP. Both grow with it. */
 const LONGEST_CUT: f64 = 30;
@@ -27,8 +29,10 @@ export function separate(work: f64, withTableau: bool): i32 {
     createSelection();
     createKnapsack();
     createCover();
+    createMixing();
     createRowSums();
     createImplications();
+    createTermBounds();
     Separation.ready = true;
   }
   Selection.longest = <i32>(LONGEST_CUT + 0.1 * Columns.count);
@@ -37,6 +41,7 @@ export function separate(work: f64, withTableau: bool): i32 {
   updateSpace();
   separatePaths(Meter.work + work);
   separateImplications(Meter.work + work);
+  separateTermBounds(Meter.work + work);
   if (withTableau) separateTableau(Meter.work + work);
   const entries = min(Pool.matrix.start[Pool.firstCut], Lp.byRow.index.length);
   return selectCuts(

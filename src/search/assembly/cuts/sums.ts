@@ -18,7 +18,8 @@ import { Lp } from '../../../simplex/assembly/state';
 import { Columns } from '../relaxation/columns';
 import { Pool } from '../relaxation/pool';
 import { separateCover } from './cover';
-import { loadKnapsack } from './knapsack';
+import { Knapsack, loadKnapsack } from './knapsack';
+import { addStep, beginMixing } from './mixing';
 import { separateByRounding } from './rounding';
 import { Selection } from './selection';
 import { Space } from './space';
@@ -26,6 +27,7 @@ import { Sum } from './sum';
 
 /** Rows in one path. */
 const LONGEST_PATH: i32 = 6;
+const LONGEST_MIXING: i32 = 12;
 /** A row with more slack than this share of its unit gives no violated cut. */
 const TIGHT: f64 = 0.05;
 /** A column is worth cancelling if it is this share of its unit from its nearest bound. */
@@ -43,7 +45,7 @@ export function createRowSums(): void {
   sum = Sum.of(Columns.count + Lp.mostRows);
   order = list<i32>();
   key = vec<f64>(Columns.count + Lp.mostRows);
-  path = vec<i32>(LONGEST_PATH);
+  path = vec<i32>(LONGEST_MIXING + 1);
   rounds = 0;
 }
 
@@ -70,14 +72,19 @@ function slackOf(z: i32): f64 {
   return lesser(Space.distance[2 * z], Space.distance[2 * z + 1]) / Space.unit[z];
 }
 
-/** Adds the tight row that cancels the column whose distance from its bounds weighs most. False if there is none. */
-function extendPath(length: i32): bool {
+/**
+ * Adds the tight row that cancels the column whose distance from its bounds weighs most; with a sign, one whose distance
+ * the knapsack of that sign would drop. False if there is none.
+ */
+function extendPath(length: i32, sign: f64): bool {
   const bins = Lp.byColumn;
   let heaviest: f64 = 0;
   let factor: f64 = 0;
   for (let k = 0; k < sum.count; k++) {
     const j = sum.index[k];
     if (j >= Columns.count || Space.whole[j] || sum.isNoise(j)) continue;
+    const dropped = 2 * j + <i32>(sign * sum.value[j] < 0);
+    if (sign !== 0 && Space.distance[dropped] > Space.distance[dropped ^ 1]) continue;
     const inside = lesser(slackOf(j), 1);
     const weight = inside * Space.unit[j] * abs(sum.value[j]);
     if (!(inside > INSIDE) || weight <= heaviest) continue;
@@ -105,6 +112,16 @@ function extendPath(length: i32): bool {
   return heaviest > 0;
 }
 
+function mixPath(slot: i32, sign: f64): void {
+  beginMixing();
+  addRow(slot, 1);
+  for (let length = 1; length <= LONGEST_MIXING && sum.count < Selection.longest; length++) {
+    loadKnapsack(sum, sign);
+    if (!Knapsack.isLoaded || !addStep() || !extendPath(length, sign)) break;
+  }
+  sum.clear();
+}
+
 export function separatePaths(until: f64): void {
   const rows = Lp.rows;
   const from = <i32>(scatter(++rounds) * rows);
@@ -113,9 +130,10 @@ export function separatePaths(until: f64): void {
     if (!(slackOf(Columns.count + slot) < TIGHT) || Space.isBound[slot] || Pool.rowIn[slot] >= Pool.firstCut) continue;
     addRow(slot, 1);
     for (let length = 1; !cutFromSum() && length < LONGEST_PATH && sum.count < 2 * Selection.longest;) {
-      if (!extendPath(length++)) break;
+      if (!extendPath(length++, 0)) break;
     }
     sum.clear();
+    if (!Space.whole[Columns.count + slot]) for (let sign: f64 = 1; sign >= -1; sign -= 2) mixPath(slot, sign);
   }
 }
 
