@@ -25,6 +25,7 @@ export type Feature =
   | 'strongBranching'
   | 'rounding'
   | 'pinning'
+  | 'patching'
   | 'jumping'
   | 'diving'
   | 'resources'
@@ -45,6 +46,7 @@ export const FEATURES: readonly Feature[] = [
   'strongBranching',
   'rounding',
   'pinning',
+  'patching',
   'jumping',
   'diving',
   'resources',

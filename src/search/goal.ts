@@ -4,6 +4,7 @@ import type { Reduced } from '../presolve/rebuild.js';
 const GAP_USED: number = 0.99;
 /** Values that differ by this share of the gap are a tie. */
 const TIE: number = 0.005;
+const MODEST_SHARE: number = 0.05;
 /** From a gap of 1 on, a better solution could have a higher cutoff than a worse one. */
 const WIDEST_GAP: number = 0.999;
 
@@ -22,6 +23,11 @@ export interface Goal {
   /** For a solution that fails the check only by what presolve has rounded: offers the best one with the same choices. */
   mend(x: Float64Array, foundBy: string): Promise<boolean>;
   markUnbounded(): void;
+}
+
+/** A cutoff for those who look for solutions: where the gap is wide, one gain seldom spans it, but several do. */
+export function modestCutoff({ value, cutoff }: Goal): number {
+  return Number.isFinite(value) ? value - MODEST_SHARE * (value - cutoff) : cutoff;
 }
 
 export interface Gaps {
@@ -88,7 +94,7 @@ export class ReducedGoal implements Goal {
   /** The outer goal's point that `own` stands for. */
   private seen: Float64Array | undefined;
 
-  /** With `foundBy`, that takes the credit for every solution. */
+  /** With `foundBy` it is a heuristic's, which takes the credit for every solution and is glad of any small gain. */
   constructor(
     private readonly outer: Goal,
     private readonly reduced: Reduced,
@@ -104,7 +110,7 @@ export class ReducedGoal implements Goal {
   }
 
   get cutoff(): number {
-    return this.outer.cutoff;
+    return this.foundBy ? modestCutoff(this.outer) : this.outer.cutoff;
   }
 
   get point(): Float64Array | undefined {

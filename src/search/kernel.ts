@@ -60,6 +60,8 @@ export interface Calls {
   returnToSnapshot(slot: number, leastMove: number): Flag;
   keepBasis(): void;
   restoreBasis(): void;
+  crossOver(x: number, y: number, until: number): Flag;
+  dropBasis(): void;
   takeColumns(x: number): void;
   fixByProof(): Flag;
   keepRootProof(): void;

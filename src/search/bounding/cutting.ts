@@ -19,6 +19,10 @@ const STAGES: readonly Stage[] = [
 const GAP_PER_GAIN: number = 10;
 /** …and as at most this share of the bound. */
 const WIDEST_GAP: number = 0.5;
+/** Nor is it taken as more than this many times what is left of it. */
+const LEFT_WEIGHT: number = 2;
+/** Most of what cuts gain comes in this many rounds. */
+const BUSY_ROUNDS: number = 12;
 /** Work for each separator in a round: a base, and so much for each entry of the LP. */
 const SEPARATION_WORK: number = 2e4;
 const SEPARATION_WORK_PER_ENTRY: number = 150;
@@ -48,6 +52,11 @@ export class Cutter {
     return this.next < STAGES.length && core.work >= STAGES[this.next].due && core.run.uses('cuts');
   }
 
+  /** Whether the root is in its first rounds of cuts, or about to begin them. */
+  get isBusy(): boolean {
+    return this.stage ? this.rounds < BUSY_ROUNDS : this.isDue;
+  }
+
   /** One more round at the root, if a stage is due or under way. Returns whether the LP has changed. */
   cutRoot(): boolean {
     const { core, objective } = this.relaxation;
@@ -58,8 +67,9 @@ export class Cutter {
     if (isFresh) [this.first, this.rounds, this.stalls] = [objective, 0, 0];
     const gain = objective - this.first;
     const gap = Math.min(core.cutoff - this.first, Math.max(WIDEST_GAP * Math.abs(this.first), 2 * gain));
+    const left = LEFT_WEIGHT * (core.cutoff - objective);
     const least = Math.max(
-      stage.leastShare * (this.next > 1 || !core.goal.point ? Math.min(gap, GAP_PER_GAIN * gain) : gap),
+      stage.leastShare * (this.next > 1 || !core.goal.point ? Math.min(gap, GAP_PER_GAIN * gain, left) : gap),
       0.05 * core.goal.allowance,
       1e-9 * Math.abs(objective),
     );

@@ -13,6 +13,9 @@ const SHORT_START: number = 50;
 /** The first-order method's work for each unit of simplex's: at first, and at most, as simplex fails to finish. */
 const FIRST_RATIO: number = 0.5;
 const LARGEST_RATIO: number = 8;
+/** From a solution, simplex has this many times the work of the race, and this share of that for its first factors. */
+const CROSSOVER_RATIO: number = 2;
+const FACTOR_SHARE: number = 0.05;
 /** The shares of the gap that a point may leave open, and a bound that the search goes on from. */
 const POINT_SHARE: number = 0.9;
 const BOUND_SHARE: number = 0.3;
@@ -30,6 +33,8 @@ export class Race {
   private lp: LargeLp | undefined;
   private simplexWork: number = 0;
   private isFavoured: boolean;
+  /** The work that simplex has left to finish from a solution. */
+  private grace: number | undefined;
   private start: { x: Float64Array; y: Float64Array } | undefined;
 
   private constructor(
@@ -81,6 +86,7 @@ export class Race {
       if (this.bound >= core.cutoff) break;
     }
     if (lp.state !== 'solved' && this.bound < core.cutoff) return undefined;
+    if (this.bound < core.cutoff && this.leavesToSimplex(lp, work)) return undefined;
     this.isFavoured = true;
     if (this.bound < core.cutoff && !(this.start && lp.point)) this.start = { x: lp.x, y: lp.y };
     return { x: lp.point ?? lp.x, bound: this.bound };
@@ -89,6 +95,19 @@ export class Race {
   /** The best point so far that meets the LP's rows. */
   get point(): Float64Array | undefined {
     return this.lp?.point;
+  }
+
+  /** Cuts and warm starts need a basis, so at the root of a tree simplex gets one try to finish from the solution. */
+  private leavesToSimplex(lp: LargeLp, work: number): boolean {
+    const { calls, kernel } = this.core;
+    if (this.grace === 0 || calls.level() > 0 || calls.openChoices() === 0) return false;
+    if (this.grace === undefined) {
+      const grace = CROSSOVER_RATIO * (lp.work + this.simplexWork);
+      const until = calls.work() + FACTOR_SHARE * grace;
+      this.grace = calls.crossOver(kernel.putDoubles(lp.x), kernel.putDoubles(lp.y), until) ? grace : 0;
+    } else this.grace = Math.max(0, this.grace - work);
+    if (this.grace === 0) calls.dropBasis();
+    return this.grace > 0;
   }
 
   private open(box: Box): LargeLp {

@@ -89,7 +89,9 @@ export class Relaxation {
   /** Bounds the present node. `precise` is for a solution that is to be used as it is. */
   async solve(precise: boolean = false): Promise<Verdict> {
     const { core, tangents } = this;
-    const race = precise ? undefined : core.calls.level() === 0 ? this.rootRace : this.race;
+    // The first-order method knows no cuts.
+    const race =
+      precise || core.calls.cutsMade() > 0 ? undefined : core.calls.level() === 0 ? this.rootRace : this.race;
     const { calls, run } = core;
     if (!run.uses('tableau')) return this.solveExactly();
     const until = Math.min(this.until, this.limit);

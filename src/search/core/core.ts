@@ -3,7 +3,7 @@ import { POOLED, float64s } from '../../djc/pool.js';
 import { type Rows, RowsBuilder } from '../../djc/rows.js';
 import { initialCuts } from '../../exact/cuts/index.js';
 import { type Bounds, type Formulation, allowedTerms, formulate } from '../../relax/formulation.js';
-import type { Goal } from '../goal.js';
+import { type Goal, modestCutoff } from '../goal.js';
 import { type Calls, Kernel, Place } from '../kernel.js';
 import type { Run } from '../run.js';
 import { ObjectiveStep } from './objective-step.js';
@@ -55,6 +55,8 @@ export class Core {
   readonly size: number;
   /** Only solutions below this are sought. */
   cutoff: number = Infinity;
+  /** While this holds, solutions are sought that gain less than the gap too. */
+  isModest: boolean = false;
   /** The least bound of any part that was given up below the cutoff. */
   private discarded: number = Infinity;
   private readonly step: ObjectiveStep;
@@ -122,10 +124,18 @@ export class Core {
     const { goal, calls } = this;
     if (!(goal.value < this.followed)) return;
     this.followed = goal.value;
-    this.cutoff = Math.min(this.cutoff, this.step.cutoff(goal.cutoff), this.tie);
+    this.cutoff = Math.min(this.cutoff, this.step.cutoff(this.isModest ? modestCutoff(goal) : goal.cutoff), this.tie);
     if (!goal.point) return;
     calls.setCutoff(this.cutoff);
     this.kernel.doubles.set(goal.point, calls.noteBest() >> 3);
+  }
+
+  /** From now on, only solutions that gain the whole gap are sought. */
+  endModesty(): void {
+    if (!this.isModest) return;
+    this.isModest = false;
+    this.followed = Infinity;
+    this.follow();
   }
 
   /** Gives up the present node, which has this bound. */

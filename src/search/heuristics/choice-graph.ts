@@ -3,6 +3,8 @@ import { RowsBuilder, type SparseRows, transpose } from '../../djc/rows.js';
 
 /** A row links a variable to at most this many of its others, so that one long row does not make all neighbours. */
 const MOST_LINKS: number = 6;
+const LONG_ROW: number = 3 * MOST_LINKS;
+const MOST_CLUSTERS: number = 6;
 
 /** Which choices are near each other. A choice is a disjunction, or after those a variable. */
 export class ChoiceGraph {
@@ -31,6 +33,59 @@ export class ChoiceGraph {
     return Math.floor(((this.state >>> 0) / 2 ** 32) * size);
   }
 
+  /** The disjunctions, and after their count the constraints, that hold any of these variables. */
+  holdersOf(variables: readonly number[]): Set<number> {
+    const { start, index } = this.memberships;
+    const holders = new Set<number>();
+    for (const j of variables) for (let e = start[j]; e < start[j + 1]; e++) holders.add(index[e]);
+    return holders;
+  }
+
+  /**
+   * About `size` variables, in clusters that disjunctions and short rows hold together. Each after the first starts
+   * from a long row of an earlier one, if possible at a promising variable.
+   */
+  clustersFrom(seed: number, size: number, isPromising: (variable: number) => boolean): number[] {
+    const { members, memberships } = this;
+    const { count } = this.model.disjunctions;
+    const taken = new Set<number>();
+    const opened = new Set<number>();
+    const longRows: number[] = [];
+    const largest = size / (2 + this.random(MOST_CLUSTERS));
+    const open = (holder: number, queue: number[]): void => {
+      const [first, end] = [members.start[holder], members.start[holder + 1]];
+      if (opened.has(holder)) return;
+      opened.add(holder);
+      if (holder >= count && end - first > LONG_ROW) longRows.push(holder);
+      else
+        for (let e = first; e < end; e++)
+          if (holder < count) take(members.index[e], queue);
+          else queue.push(members.index[e]);
+    };
+    // A disjunction is of no use without all its variables.
+    const take = (j: number, queue: number[]): void => {
+      if (taken.has(j) || taken.size >= 2 * size) return;
+      taken.add(j);
+      for (let e = memberships.start[j]; e < memberships.start[j + 1]; e++) open(memberships.index[e], queue);
+    };
+    for (let next = seed, tries = 0; taken.size < size && tries++ < size;) {
+      const queue = [next];
+      for (let at = 0, end = taken.size + largest; at < queue.length && taken.size < end; at++) take(queue[at], queue);
+      if (longRows.length === 0) next = queue.find((j) => !taken.has(j)) ?? this.random(memberships.count);
+      else next = this.pickFrom(longRows[this.random(longRows.length)], (j) => !taken.has(j) && isPromising(j));
+    }
+    return [...taken];
+  }
+
+  /** A variable of a row: one that is wanted, if there is any. */
+  private pickFrom(row: number, isWanted: (variable: number) => boolean): number {
+    const { start, index } = this.members;
+    const length = start[row + 1] - start[row];
+    let at = this.random(length);
+    for (let left = length; left > 0 && !isWanted(index[start[row] + at]); left--) at = (at + 1) % length;
+    return index[start[row] + at];
+  }
+
   /** The choices outward from the seeds, those first, and then any that they do not reach. */
   *around(seeds: readonly number[]): Generator<number> {
     const { members, memberships, model } = this;
@@ -57,7 +112,7 @@ export class ChoiceGraph {
         for (let e = memberships.start[choice - count]; e < memberships.start[choice - count + 1]; e++) {
           const row = memberships.index[e];
           if (row < count) reach(row);
-          else follow(row, members.start[row + 1] - members.start[row] > 3 * MOST_LINKS ? 1 : MOST_LINKS);
+          else follow(row, members.start[row + 1] - members.start[row] > LONG_ROW ? 1 : MOST_LINKS);
         }
       }
     }

@@ -55,6 +55,7 @@ async function dive(relaxation: Relaxation, rule: number, seed: number, isUrgent
 
 export const diving: Heuristic = {
   feature: 'diving',
+  isDear: true,
   firstDue: (size) => 1e7 + 500 * size,
   create(relaxation) {
     let dives = 0;

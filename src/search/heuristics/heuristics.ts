@@ -3,11 +3,12 @@ import type { Task } from '../task.js';
 import { diving } from './diving.js';
 import type { Attempt, Heuristic } from './heuristic.js';
 import { neighbourhoods } from './neighbourhoods.js';
+import { patching } from './patching.js';
 import { pinning } from './pinning.js';
 import { rounding } from './rounding.js';
 
 /** In the order in which they are tried. */
-const HEURISTICS: readonly Heuristic[] = [rounding, pinning, diving, neighbourhoods];
+const HEURISTICS: readonly Heuristic[] = [rounding, pinning, diving, patching, neighbourhoods];
 
 /** After a failure a heuristic waits for this many times the work that it took, and twice as long after each further one. */
 const FIRST_WAIT: number = 4;
@@ -17,6 +18,8 @@ const WAIT_AFTER_SUCCESS: number = 0.7;
 /** One attempt may take this many times all the work so far. */
 const EFFORT: number = 0.4;
 const EFFORT_WITHOUT_SOLUTION: number = 1.5;
+/** Each round of cuts gives them a better point to start from, so until the last they have only this share of the work. */
+const SHARE_WHILE_CUTTING: number = 0.2;
 /** A solution is a success if it closes this share of the gap. */
 const LEAST_SUCCESS: number = 0.02;
 /** A solution this far from the bound, as a share of it, is hardly better than none. */
@@ -47,12 +50,16 @@ export class Heuristics {
   }
 
   /** Runs one that is due at an open node with this bound. If so, the node must be solved again. */
-  async runDue(bound: number): Promise<boolean> {
+  async runDue(bound: number, isCutting: boolean = false): Promise<boolean> {
     const { relaxation } = this;
     const { core } = relaxation;
     const { calls, goal } = core;
     const before = core.work;
-    const entry = this.entries.find(({ due }) => due <= before - this.work);
+    const isEarly = isCutting && goal.point !== undefined;
+    if (isEarly && this.work > SHARE_WHILE_CUTTING * before) return false;
+    const entry = this.entries.find(
+      ({ due, heuristic }) => due <= before - this.work && !(isEarly && heuristic.isDear),
+    );
     if (!entry) return false;
     const [value, level] = [goal.value, calls.level()];
     calls.keepBasis();

@@ -98,6 +98,7 @@ class Neighbourhoods {
 
 export const neighbourhoods: Heuristic = {
   feature: 'neighbourhoods',
+  isDear: true,
   firstDue: (size) => 1.2e8 + 3000 * size,
   create({ core }: Relaxation, task) {
     const own = core.run.parent ? undefined : new Neighbourhoods(core, task);

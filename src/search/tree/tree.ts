@@ -64,6 +64,7 @@ export class Tree {
     this.cutter = new Cutter(relaxation);
     this.snapshots = new Snapshots(calls);
     this.open.push(new TreeNode(undefined));
+    core.isModest = true;
   }
 
   get wantsCuts(): boolean {
@@ -90,6 +91,7 @@ export class Tree {
     const { open, core } = this;
     for (let node = open.take(this.isWorthAPlunge); node; node = open.take(this.isWorthAPlunge)) {
       if (core.isDone) return undefined;
+      if (node.depth > 0 || node.bound >= core.goal.cutoff) core.endModesty();
       const isOpen = node.bound < core.cutoff && this.path.moveTo(node);
       this.snapshots.hand(node, isOpen);
       if (isOpen) return node;
@@ -113,10 +115,11 @@ export class Tree {
       if (round === 0 && (!isRoot || this.bounded === 0)) this.record(node, verdict, box);
       if (verdict !== 'open') return this.giveUp(node, verdict);
       this.raise(node);
+      if (this.isWithinGap(node)) return;
       if (calls.findSplits(MET) === 0) return this.takeLeaf(node);
       if (isRoot && ((round > 0 && mayYield && this.yields()) || !(await run.breathe()))) return this.open.push(node);
-      if (await this.heuristics.runDue(node.bound)) {
-        if (node.bound >= core.cutoff || !path.moveTo(node)) return;
+      if (await this.heuristics.runDue(node.bound, isRoot && this.cutter.isBusy)) {
+        if (this.isWithinGap(node) || !path.moveTo(node)) return;
         continue;
       }
       if (!this.fix(node)) return;
@@ -168,6 +171,12 @@ export class Tree {
     if (bySimplex && node.waiting > 1) this.snapshots.keep(node);
   }
 
+  private isWithinGap({ bound }: TreeNode): boolean {
+    const { core } = this;
+    if (bound >= core.goal.cutoff) core.endModesty();
+    return bound >= core.cutoff;
+  }
+
   private addChildren(node: TreeNode, count: number): void {
     const { kernel } = this.core;
     const children: TreeNode[] = [];
@@ -205,6 +214,7 @@ export class Tree {
   private async takeLeaf(node: TreeNode): Promise<void> {
     const { relaxation, core, path } = this;
     const { calls, goal } = core;
+    core.endModesty();
     if (!core.offer(core.point, 'the tree')) await complete(relaxation, 'the tree');
     if (node.bound >= core.cutoff || !path.moveTo(node)) return;
     const verdict = await relaxation.solve(true);

@@ -52,6 +52,8 @@ export class Dual {
 }
 
 let reach: f64 = FAR;
+/** Whether a basis has had to be given up for its fill. */
+let isOverfull: bool = false;
 let renamed = unset<I32s>();
 /** Of the pivots with factors since the two ways were last compared. */
 let sampledWork: f64 = 0;
@@ -69,7 +71,7 @@ export function createSimplex(columns: i32, mostRows: i32): void {
   createRatio(columns + mostRows);
   Dual.pivots = 0;
   Dual.stale = true;
-  Dual.factored = Dual.indexed = Dual.firstPhase = Dual.precise = Dual.onTrial = false;
+  Dual.factored = Dual.indexed = Dual.firstPhase = Dual.precise = Dual.onTrial = isOverfull = false;
   reach = FAR;
 }
 
@@ -125,6 +127,7 @@ export function finishRow(lower: f64, upper: f64): void {
   const row = Lp.rows;
   const slack = Lp.columns + row;
   if (Dual.firstPhase) Dual.stale = true;
+  if (Tableau.isUsed && <f64>(row + 1) * <f64>Tableau.stride > LARGEST_TABLEAU) dropInverse();
   if (!Dual.stale) applyMoves();
   rows.finish();
   Lp.rows++;
@@ -207,6 +210,20 @@ export function forgetBasis(): void {
   }
   Dual.factored = false;
   Dual.stale = true;
+}
+
+/** Makes a basis of as many as it can of the variables that have been given a place, however many they are. False as `factor`. */
+export function guessBasis(until: f64): bool {
+  let count = 0;
+  for (let j = 0; j < Lp.columns; j++) {
+    if (Lp.place[j] >= 0 && count < Lp.rows) Lp.basic[count++] = j;
+    else Lp.place[j] = -1;
+  }
+  while (count < Lp.rows) Lp.basic[count++] = Lp.columns;
+  Lp.weight.fill(1, Lp.columns + Lp.rows);
+  indexColumns();
+  dropInverse();
+  return factor(until);
 }
 
 function resetCosts(): void {
@@ -308,7 +325,7 @@ function invert(): void {
   if ((Tableau.isUsed = dense)) {
     keepUpdates(0);
     buildTableau();
-  } else factor();
+  } else if (!factor(Infinity)) isOverfull = true;
   Dual.factored = Dual.indexed = true;
 }
 
@@ -375,7 +392,7 @@ export function solve(cutoff: f64, pivots: i32, until: f64): Outcome {
   if (Dual.stale) restart();
   else applyMoves();
   let best = Lp.objective;
-  for (let made = 0, stalled = 0, troubles = 0; troubles < 20;) {
+  for (let made = 0, stalled = 0, troubles = 0; troubles < 20 && !isOverfull;) {
     if (!Dual.firstPhase && Lp.objective >= cutoff) return Outcome.Cutoff;
     if (made >= pivots || Meter.work >= until) return Outcome.Limit;
     const before = Meter.work;

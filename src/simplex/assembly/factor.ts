@@ -9,6 +9,8 @@ const THRESHOLD: f64 = 0.1;
 const LEAST_PIVOT: f64 = 1e-11;
 /** The search for a pivot ends after this many of the shortest columns. */
 const COLUMNS_SEARCHED: i32 = 3;
+/** Room for more entries than this would take hundreds of megabytes, and their elimination seconds. */
+const MOST_FILL: i32 = 4000000;
 
 /** What is left to eliminate. Its columns are numbered as in `members`. */
 let columns = unset<Bins>();
@@ -81,7 +83,7 @@ function gather(): void {
     if (Lp.place[Lp.columns + i] >= 0) assign(i, Lp.columns + i, 1);
     else Inverse.placeOfRow[i] = -1;
   }
-  firstOfLength.fill(-1, members.length + 2);
+  firstOfLength.fill(-1, Lp.rows + 2);
   for (let member = 0; member < members.length; member++) {
     const j = members[member];
     placeOfMember[member] = -1;
@@ -189,7 +191,7 @@ function step(): void {
   let bestMember = -1;
   let least: f64 = Infinity;
   let searched = 0;
-  for (let length = shortest; length <= min(shortest + 2, members.length) && searched < COLUMNS_SEARCHED; length++) {
+  for (let length = shortest; length <= min(shortest + 2, Lp.rows) && searched < COLUMNS_SEARCHED; length++) {
     for (let member = firstOfLength[length]; member >= 0 && searched < COLUMNS_SEARCHED; member = next[member]) {
       const largest = largestIn(member);
       if (largest < LEAST_PIVOT) {
@@ -224,11 +226,19 @@ function toPlaces(entries: Entries): void {
   entries.truncate(kept);
 }
 
-/** Factors the basis and renumbers its places. Slacks replace any columns that depend on the others. */
-export function factor(): void {
+/**
+ * Factors the basis and renumbers its places. Slacks replace any columns that depend on the others. If the meter reaches
+ * `until` or the factors fill in too far, they replace all that are left, and the answer is false.
+ */
+export function factor(until: f64): bool {
   shortest = 0;
   gather();
-  for (let left = members.length; left > 0; left--) step();
+  const most = columns.index.length + MOST_FILL;
+  let left = members.length;
+  for (; left > 0 && Meter.work < until && columns.index.length < most; left--) step();
+  for (let member = 0; left > 0 && member < members.length; member++) {
+    if (placeOfMember[member] < 0) Lp.place[members[member]] = -1;
+  }
   for (let i = 0; placed < Lp.rows; i++) {
     if (Inverse.placeOfRow[i] >= 0) continue;
     assign(i, Lp.columns + i, 1);
@@ -238,4 +248,5 @@ export function factor(): void {
   toPlaces(upper);
   setFactors(lower, upper);
   Meter.work += 20 * Lp.rows + 70 * members.length + 25 * (lower.row.length + upper.row.length);
+  return left === 0;
 }

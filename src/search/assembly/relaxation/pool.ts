@@ -32,6 +32,8 @@ export class Pool {
   static slot: List<i32> = unset<List<i32>>();
   /** The row in each of the LP's. */
   static rowIn: I32s = unset<I32s>();
+  /** The hull's number for each row that is no cut. */
+  static given: I32s = unset<I32s>();
   /** The rows before the first are always in the LP, and those from the second on are cuts. */
   static permanent: i32 = 0;
   static firstCut: i32 = 0;
@@ -103,6 +105,7 @@ export function createPool(rows: Rows): void {
   Pool.scale = list<f64>();
   Pool.slot = list<i32>();
   Pool.rowIn = vec<i32>(Lp.mostRows);
+  Pool.given = vec<i32>(rows.count);
   Pool.firstCut = rows.count;
   Pool.made = looks = 0;
   Pool.frozen = false;
@@ -117,6 +120,7 @@ export function createPool(rows: Rows): void {
       if (<i32>isLazy(rows, i) !== pass) continue;
       for (let e = rows.start[i]; e < rows.start[i + 1]; e++) Pool.matrix.push(rows.index[e], rows.value[e]);
       const row = finishPoolRow(rows.lower[i], rows.upper[i]);
+      Pool.given[row] = i;
       if (pass === 0) activate(row);
     }
   }
@@ -202,10 +206,15 @@ function dropCuts(): void {
       kept;
 }
 
-/** Drops every cut, and with them the basis. */
-export function forgetCuts(): void {
+/** Returns to the basis of slacks, and to the rows that are always in the LP. */
+export function dropBasis(): void {
   forgetBasis();
   retireRows(true);
+}
+
+/** Drops every cut, and with them the basis. */
+export function forgetCuts(): void {
+  dropBasis();
   Pool.matrix.truncate(Pool.firstCut);
   dropCuts();
 }

@@ -1,0 +1,115 @@
+// Improves the best solution of a large model by many small searches, each with all other variables held
+// (fix-and-optimise; Helber and Sahling 2010).
+import { meets, sizeOf, valueAt } from '../../djc/minimisation.js';
+import { float64s } from '../../djc/pool.js';
+import { usedOutsideRows } from '../../presolve/edit.js';
+import type { Relaxation } from '../bounding/relaxation.js';
+import type { Core } from '../core/core.js';
+import { Incumbent } from '../goal.js';
+import { Place } from '../kernel.js';
+import type { Task } from '../task.js';
+import { complete } from '../tree/leaves.js';
+import { ChoiceGraph } from './choice-graph.js';
+import type { Heuristic } from './heuristic.js';
+import { Patcher } from './patch.js';
+
+/** The variables of the first patch and of the smallest. A patch grows when its search ends, and shrinks when it does not. */
+const FIRST_SIZE: number = 150;
+const LEAST_SIZE: number = 30;
+const GROWTH: number = 1.1;
+/** A patch has at most this share of the variables. */
+const LARGEST_SHARE: number = 0.25;
+/** Work for each entry of a patch: to set it up, and at most to search it. */
+const SETUP_WORK: number = 1000;
+const SEARCH_WORK: number = 8000;
+/** An attempt ends after this many patches in a row with no gain. */
+const MOST_FAILURES: number = 20;
+/** A patch's points are checked to this share of the tolerance, which leaves room for the way back through presolve. */
+const TOLERANCE_SHARE: number = 0.3;
+const SAME: number = 1e-6;
+
+class Patching {
+  private readonly graph: ChoiceGraph;
+  private readonly patcher: Patcher;
+  private readonly inCone: Uint8Array;
+  private size: number = FIRST_SIZE;
+
+  constructor(
+    private readonly core: Core,
+    private readonly task: Task,
+  ) {
+    this.graph = new ChoiceGraph(core.model);
+    this.patcher = new Patcher(core.model, this.graph);
+    this.inCone = usedOutsideRows(core.model, false);
+  }
+
+  /** A better point than the best, if it finds one. Patches start where that differs from the relaxation's solution. */
+  async improve(best: Float64Array, effort: number): Promise<Float64Array | undefined> {
+    const { core, graph, inCone } = this;
+    const { point, model, run } = core;
+    const x = float64s(best);
+    const differs = (j: number): boolean => Math.abs(x[j] - point[j]) > SAME * (1 + Math.abs(x[j]));
+    const isPromising = (j: number): boolean => differs(j) || (x[j] > model.lower[j] && x[j] < model.upper[j]);
+    const seeds = [...x.keys()].filter((j) => differs(j) && !inCone[j]);
+    let gained = false;
+    for (let end = core.work + effort, failures = 0; core.work < end && failures++ < MOST_FAILURES;) {
+      if (seeds.length === 0 || !(await run.breathe())) break;
+      const variables = graph.clustersFrom(seeds[graph.random(seeds.length)], this.size, isPromising);
+      const free = variables.filter((j) => !inCone[j]);
+      if (await this.search(free, x)) [gained, failures] = [true, 0];
+    }
+    return gained ? x : undefined;
+  }
+
+  /** Changes `x` for the better in these variables, if it can. */
+  private async search(variables: readonly number[], x: Float64Array): Promise<boolean> {
+    const { core, task } = this;
+    const model = this.patcher.cut(variables, x);
+    const start = float64s(variables.map((j) => x[j]));
+    const tolerance = TOLERANCE_SHARE * core.run.tolerance;
+    const absoluteGap = (core.goal.allowance * variables.length) / x.length / 10;
+    const goal = new Incumbent(
+      (own) => (own === start || meets(model, own, tolerance) ? valueAt(model, own) : Infinity),
+      { gap: 0, absoluteGap },
+    );
+    goal.offer(start, '');
+    const before = goal.value;
+    const size = sizeOf(model);
+    const effort = SEARCH_WORK * size;
+    const { work, finished } = await task.solve({
+      ...task,
+      model,
+      goal,
+      run: core.run.aside(),
+      effort,
+      watch: undefined,
+    });
+    core.calls.addWork(work + SETUP_WORK * size);
+    const resized = finished ? this.size * GROWTH : this.size / GROWTH;
+    this.size = Math.max(LEAST_SIZE, Math.min(resized, LARGEST_SHARE * x.length));
+    if (!goal.point || !(goal.value < before - absoluteGap)) return false;
+    variables.forEach((j, k) => (x[j] = goal.point![k]));
+    return true;
+  }
+}
+
+export const patching: Heuristic = {
+  feature: 'patching',
+  isDear: true,
+  firstDue: (size) => 5e7 + 500 * size,
+  create(relaxation: Relaxation, task) {
+    const { core } = relaxation;
+    const isUseful = !core.run.parent && LARGEST_SHARE * core.model.cost.length >= FIRST_SIZE;
+    const own = isUseful ? new Patching(core, task) : undefined;
+    return async (effort) => {
+      const best = core.goal.point;
+      if (!own || !best) return false;
+      const better = await own.improve(best, effort);
+      if (!better || !core.offer(better, 'patching')) return true;
+      // The held variables may now do better too.
+      core.kernel.view(Place.point, better.length).set(better);
+      if (core.calls.level() === 0 && core.calls.settle()) await complete(relaxation, 'patching', 0);
+      return true;
+    };
+  },
+};
