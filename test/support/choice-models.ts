@@ -83,7 +83,42 @@ function machine(random) {
   return minimising(variables, { end: 1, ...costs }, tails, disjunctions);
 }
 
-export const CHOICE_KINDS = { knapsacks, lots, units, machine };
+/** Goods that share lanes, each with a tariff in pieces that may or may not meet. */
+function tariffs(random) {
+  const [loads, charges] = ['load', 'charge'].map((stem) => times(5, (lane) => `${stem}${lane}`));
+  const goods = times(4, (good) => ({
+    amount: random.integer(3, 14),
+    routes: times(3, (k) => ({ name: `good${good}_${k}`, lane: (good + k) % 5 })),
+  }));
+  const disjunctions = loads.map((load, lane) => {
+    let [from, height, rate] = [0, 0, random.integer(6, 12)];
+    const pieces = [0, random.integer(4, 9), random.integer(12, 20), 45].map((to) => {
+      height += to > 0 ? random.integer(0, 1) * random.integer(1, 20) : 0;
+      const piece = [
+        between({ [load]: 1 }, from, to),
+        equal({ [charges[lane]]: 1, [load]: -rate }, height - rate * from),
+      ];
+      [from, height, rate] = [to, height + rate * (to - from), rate / 2];
+      return piece;
+    });
+    return { terms: pieces };
+  });
+  const routes = goods.flatMap((good) => good.routes);
+  const namesOf = (some) => some.map(({ name }) => name);
+  const sum = (names) => Object.fromEntries(names.map((name) => [name, 1]));
+  const constraints = [
+    ...goods.map((good) => equal(sum(namesOf(good.routes)), good.amount)),
+    ...loads.map((load, at) => equal({ ...sum(namesOf(routes.filter(({ lane }) => lane === at))), [load]: -1 }, 0)),
+  ];
+  const variables = [...loads, ...charges, ...namesOf(routes)].map((name) => ({ name, lower: 0, upper: 500 }));
+  const handling = weighted(
+    namesOf(routes),
+    routes.map(() => random.integer(0, 8) / 4),
+  );
+  return minimising(variables, { ...sum(charges), ...handling }, constraints, disjunctions);
+}
+
+export const CHOICE_KINDS = { knapsacks, lots, units, machine, tariffs };
 
 export function choiceModel(kind, seed) {
   return { name: `${kind}-${seed}`, ...CHOICE_KINDS[kind](new Random(seed)) };
