@@ -4,8 +4,8 @@ import { EngineError } from '../relax/engine.js';
 const SILENCE_MS: number = 5000;
 /** More for each time that a submission's work holds its budget, since one round of a large LP cannot be split. */
 const MS_PER_BUDGET: number = 500;
-/** More for each kernel that a driver may still be compiling. */
-const MS_PER_COMPILE: number = 10_000;
+/** More for each kernel that a driver may still be compiling. SwiftShader on a busy machine takes over 15 s. */
+const MS_PER_COMPILE: number = 30_000;
 /** A device that has been silent for this long, beyond those allowances, may have stalled. */
 const LATE_MS: number = 500;
 const TICK_MS: number = 250;

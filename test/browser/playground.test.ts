@@ -281,6 +281,7 @@ withChromium('the playground', () => {
     await page.getByText(/WebGPU adapter: .*swiftshader/).waitFor();
     await page.getByLabel('Device').selectOption('gpu');
     expect(await pick(page, '2D: three modes')).toMatchObject({ Status: 'optimal', Objective: '61' });
+    expect(await page.locator('#outcome').innerText()).not.toContain('on the CPU');
     expect(await page.locator('#statistics').innerText()).toMatch(/On gpu: .*swiftshader[^]*Iterations\s+[1-9]/);
   });
 });

@@ -96,6 +96,12 @@ describe.each(DEVICES)('on %s', (device) => {
     expectOptimum(await solveJson(model, { device }), 7);
   });
 
+  test.each([5e-4, 7e-5, 3e-6])('the tolerance is not used to get below a small bound of %d', async (least) => {
+    const objective = { coefficients: { x: 1 / least } };
+    const model = boxed([{ terms: [[row({ x: 1 }, least)], [row({ x: 1 }, 3)]] }], { objective });
+    expect((await solveJson(model, { device })).objective).toBeCloseTo(1, 9);
+  });
+
   test('a disjunction of thousands of terms on different variables is solved', async () => {
     const variables = Array.from({ length: 1500 }, (_, j) => ({ name: `x${j}`, lower: 0, upper: 9 }));
     const coefficients = Object.fromEntries(variables.map(({ name }, j) => [name, j === 0 ? 1 : 2 + (j % 7)]));

@@ -5,7 +5,7 @@ import { Activity } from './activity';
 import { Learning, learn } from './analysis';
 import { Domain, chosenTerm, entryAt, isAllowed, isFixed, setValue } from './domain';
 import { Inequalities, OBJECTIVE } from './inequalities';
-import { INTEGER, Model } from './model';
+import { INTEGER, Model, Rows } from './model';
 import { Nogoods, reduceNogoods } from './nogoods';
 import { Point, closestTerm } from './point';
 import { assume, backtrack, propagate, rootIsBehind, settleRoot } from './propagate';
@@ -27,6 +27,8 @@ const NOGOOD_LIMIT_GROWTH: f64 = 1.04;
 const MOST_NOGOODS: f64 = 5e4;
 /** A violation below this share of a condition's range is rounding. */
 const MET: f64 = 1e-13;
+/** The margins of propagated bounds add up to at most this share of a row's terms. */
+const ROUNDING_AT_REST: f64 = 1e-9;
 
 export class Descent {
   static decisions: f64 = 0;
@@ -138,14 +140,27 @@ function aim(): bool {
   return stride >= 1 && stride < 1e15 && assume(side ^ 1, Domain.bounds[side ^ 1] + stride);
 }
 
-function restingPointHolds(): bool {
-  const rows = Model.constraints;
-  for (let i = 0; i < rows.count; i++) {
-    const value = rows.dot(i, resting);
-    if (value < rows.lower[i] - 10 * Model.tolerance || value > rows.upper[i] + 10 * Model.tolerance) return false;
+/** Propagation forgives a little, and a point that leans on that would pass for better than the optimum. */
+function holdsAtRest(rows: Rows, row: i32): bool {
+  let sum: f64 = 0;
+  let size: f64 = 0;
+  for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
+    const term = rows.value[e] * resting[rows.index[e]];
+    sum += term;
+    size += abs(term);
   }
-  for (let d = 0; d < Model.disjunctions; d++)
-    if (closestTerm(d, resting, MET) < 0 || Point.violation > 1e-7) return false;
+  const room = min(10 * Model.tolerance, ROUNDING_AT_REST * size) + 1e-15 * size;
+  return sum >= rows.lower[row] - room && sum <= rows.upper[row] + room;
+}
+
+function restingPointHolds(): bool {
+  for (let i = 0; i < Model.constraints.count; i++) if (!holdsAtRest(Model.constraints, i)) return false;
+  for (let d = 0; d < Model.disjunctions; d++) {
+    const term = closestTerm(d, resting, MET);
+    if (term < 0) return false;
+    for (let i = Model.conditionStart[term]; i < Model.conditionStart[term + 1]; i++)
+      if (!holdsAtRest(Model.conditions, i)) return false;
+  }
   return true;
 }
 
