@@ -118,6 +118,11 @@ export function failByProof(limit: f64): void {
   fail(reasonWithin(0.999 * (Proof.bound - limit)));
 }
 
+/** A column's reduced cost, or 0 for noise. That would give it a bound so far away that no later proof bears its rounding. */
+function rateOf(j: i32): f64 {
+  return abs(Proof.reduced[j]) > SIMPLEX_NOISE * magnitude[j] ? Proof.reduced[j] : 0;
+}
+
 /** Lowers the bound opposite a side whose column costs `rate` for each unit above `from`. */
 function limitColumn(j: i32, rate: f64, from: f64, room: f64, reason: i32): i32 {
   const side = 2 * Columns.kept[j] + <i32>(rate < 0);
@@ -153,7 +158,7 @@ export function fixByProof(): bool {
   if (!(room < Infinity && room > 0)) return false;
   let reason = Domain.level === 0 ? <i32>Kind.Decision : -1;
   for (let j = 0; j < Columns.keptCount; j++) {
-    const r = Proof.reduced[j];
+    const r = rateOf(j);
     if (!(abs(r) * (Columns.upper[j] - Columns.lower[j]) > room)) continue;
     reason = limitColumn(j, r, r > 0 ? Columns.lower[j] : -Columns.upper[j], room * (1 + 1e-6), reason);
   }
@@ -166,6 +171,7 @@ export function keepRootProof(): void {
   if (!(Proof.bound >= rootProved)) return;
   rootProved = Proof.bound;
   rootReduced.copy(Proof.reduced, Columns.count);
+  for (let j = 0; j < Columns.keptCount; j++) rootReduced[j] = rateOf(j);
   for (let j = 0; j < Columns.count; j++) rootCharged[j] = rootReduced[j] > 0 ? Columns.lower[j] : -Columns.upper[j];
 }
 
