@@ -3,7 +3,7 @@ import type { Minimisation } from '../../djc/minimisation.js';
 import type { Rows } from '../../djc/rows.js';
 import { type Expression, ONE, combine, rowExpression } from '../../exact/cuts/expression.js';
 import { usedOutsideRows } from '../../presolve/edit.js';
-import { BY_END_POINTS, type Root } from './root.js';
+import { BY_END_POINTS, type Root, isNarrow } from './root.js';
 
 /** A term that is chosen, or a binary that is `at` 0 or 1. */
 export type State = { readonly term: number } | { readonly binary: number; readonly at: number };
@@ -44,7 +44,9 @@ class Implied {
   }
 
   fixed(): Map<number, number> {
-    return new Map([...this.ranges].flatMap(([j, [least, most]]) => (least === most ? [[j, least + 0]] : [])));
+    return new Map(
+      [...this.ranges].flatMap(([j, [least, most]]) => (isNarrow(least, most) ? [[j, (least + most) / 2 + 0]] : [])),
+    );
   }
 
   /** From above if `direction` is positive. */

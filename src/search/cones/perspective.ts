@@ -10,7 +10,7 @@ import type { Core } from '../core/core.js';
 import { Gram, MOST_SPLIT_VARIABLES } from './diagonal.js';
 import { type OffState, findOffStates, offWeight } from './off-states.js';
 import type { Root } from './root.js';
-import { type Squares, asSquares, inColumns, normalWithin } from './squares.js';
+import { type Squares, asSquares, inColumns, moved, normalWithin } from './squares.js';
 
 /** Covers rounding, and the fixing of variables at their middles. */
 const MARGIN: number = 1e-12;
@@ -129,17 +129,24 @@ class Strengthener {
     const { guide } = this;
     const all = [...new Set(rows.flatMap(({ index }) => index))];
     if (all.length > Math.min(2 * mixed, rows.length, MOST_SPLIT_VARIABLES)) return undefined;
-    const use = (j: number): number => (guide ? Math.abs(guide[j] - this.statesOf(j)[0].values.get(j)!) : 0);
+    // Measured from anywhere else than where they are off, the squares that are split off could dwarf the sum.
+    const origins = new Map(all.map((j) => [j, this.statesOf(j)[0]?.values.get(j) ?? 0]));
+    const use = (j: number): number => (guide ? Math.abs(guide[j] - origins.get(j)!) : 0);
     // With the variables that are likely to be on first, most rows of the remainder stay constant.
     const switched = all.filter((j) => this.statesOf(j).length > 0).toSorted((a, b) => use(b) - use(a));
     if (switched.length === 0) return undefined;
-    const gram = new Gram(rows, [...new Set([...switched, ...all])], switched.length);
+    const gram = new Gram(
+      rows.map((row) => moved(row, origins, 1)),
+      [...new Set([...switched, ...all])],
+      switched.length,
+    );
     const diagonal = gram.hasFullRank ? gram.diagonal(switched.map((j) => (guide ? use(j) : 1))) : undefined;
     const remainder = diagonal && gram.remainder(diagonal);
     this.work += gram.work;
     if (!remainder) return undefined;
-    const own = switched.map((j, k) => combine([columnExpression(j)], [Math.sqrt(diagonal[k])]));
-    return { head: { ...head, constant: head.constant - remainder.rest }, own, others: remainder.rows };
+    const own = switched.map((j, k) => moved(combine([columnExpression(j)], [Math.sqrt(diagonal[k])]), origins, -1));
+    const others = remainder.rows.map((row) => moved(row, origins, -1));
+    return { head: { ...head, constant: head.constant - remainder.rest }, own, others };
   }
 
   /** The sum at the guide, or its limit if that is a constant. Tangents are measured against it. */

@@ -33,9 +33,12 @@ export interface Root {
   readonly form: Uint8Array;
 }
 
-export function isFixed(bounds: Bounds, j: number): boolean {
-  const [lower, upper] = [bounds[2 * j], -bounds[2 * j + 1]];
+export function isNarrow(lower: number, upper: number): boolean {
   return upper - lower <= FIXED_WIDTH * Math.min(Math.abs(lower), Math.abs(upper)) && upper - lower < Infinity;
+}
+
+export function isFixed(bounds: Bounds, j: number): boolean {
+  return isNarrow(bounds[2 * j], -bounds[2 * j + 1]);
 }
 
 /** The value of a fixed variable. */

@@ -1,6 +1,7 @@
 // A model that minimises a norm is searched with the square of the norm, which is a sum and so has perspectives.
 import type { Minimisation } from '../../djc/minimisation.js';
-import { ONE, combine } from '../../exact/cuts/expression.js';
+import type { AffineRows } from '../../djc/rows.js';
+import { ONE, columnExpression, combine } from '../../exact/cuts/expression.js';
 import { coneOf, normalForm } from '../../exact/cuts/normal-form.js';
 import type { Goal } from '../goal.js';
 import type { Outcome, Task } from '../task.js';
@@ -8,37 +9,63 @@ import { findOffStates } from './off-states.js';
 
 /** An LP cannot tell squares apart that are closer than this. Near 0 that is short of the gap, and the norm takes over. */
 const RESOLUTION: number = 1e-9;
+/** The norm is measured in this share of what a typical variable can add, which puts the square of a spread-out point near 1. */
+const SIZE_SHARE: number = 0.5;
+/** Bounds that are this far apart say nothing of a variable's size. */
+const LARGEST_WIDTH: number = 1e4;
 
-/** The objective is `cost·t + offset`, and all that holds t up is a quadratic cone with the head `factor·t`. */
+/** The objective's one variable is held only by a quadratic cone, whose head is r times `size` where it is `origin + unit·r`. */
 interface Norm {
   readonly variable: number;
   readonly cone: number;
-  readonly factor: number;
+  readonly size: number;
+  readonly origin: number;
+  readonly unit: number;
+}
+
+/** Of the most that each variable after the head can change an entry by. One with far bounds counts as 1 wide. */
+function medianReach({ lower, upper }: Minimisation, { index, value }: AffineRows): number {
+  const reaches = new Map<number, number>();
+  for (let e = 1; e < index.length; e++) {
+    const width = upper[index[e]] - lower[index[e]];
+    const reach = Math.abs(value[e]) * (width > 0 && width < LARGEST_WIDTH ? width : 1);
+    reaches.set(index[e], Math.max(reach, reaches.get(index[e]) ?? 0));
+  }
+  return Float64Array.from(reaches.values()).toSorted()[reaches.size >> 1];
 }
 
 function findNorm(model: Minimisation): Norm | undefined {
   const { cost, cones, integer, constraints, disjunctions } = model;
-  const variable = cost.findIndex((c) => c !== 0);
-  if (!(cost[variable] > 0) || cost.findLastIndex((c) => c !== 0) !== variable || integer[variable]) return undefined;
-  const cone = cones.findIndex(({ rows }) => rows.index.includes(variable));
-  if (cone < 0 || cones[cone].type !== 'quadratic') return undefined;
-  const { rows } = cones[cone];
-  const isHead = rows.start[1] === 1 && rows.index.lastIndexOf(variable) === 0 && rows.constant[0] === 0;
-  const others = [constraints, disjunctions.conditions, ...cones.slice(cone + 1).map((each) => each.rows)];
-  if (!isHead || !(rows.value[0] > 0) || rows.count < 3 || others.some(({ index }) => index.includes(variable)))
-    return undefined;
+  const cone = cones.findIndex(
+    ({ type, rows }) => type === 'quadratic' && rows.start[1] === 1 && cost[rows.index[0]] !== 0,
+  );
+  if (cone < 0) return undefined;
+  const { count, index, value, constant } = cones[cone].rows;
+  const variable = index[0];
+  const others = [constraints, disjunctions.conditions, ...cones.toSpliced(cone, 1).map(({ rows }) => rows)];
+  const isAlone = cost.every((c, j) => c === 0 || j === variable) && index.lastIndexOf(variable) === 0;
+  if (!isAlone || count < 3 || integer[variable] || !(cost[variable] * value[0] > 0)) return undefined;
+  if (others.some((rows) => rows.index.includes(variable))) return undefined;
   const offStates = findOffStates(model);
-  return rows.index.some((j) => offStates.has(j)) ? { variable, cone, factor: rows.value[0] } : undefined;
+  if (!index.some((j) => offStates.has(j))) return undefined;
+  const size = SIZE_SHARE * medianReach(model, cones[cone].rows);
+  return { variable, cone, size, origin: -constant[0] / value[0], unit: size / value[0] };
 }
 
-/** A goal as the model sees it in which the variable stands for `(t/unit)²`, and is the whole objective. */
+/** A goal as the model sees it in which the variable stands for r², and is the whole objective. */
 class SquaredGoal implements Goal {
+  /** The model's own objective is `base + rate·r`. */
+  private readonly base: number;
+  private readonly rate: number;
+
   constructor(
     private readonly outer: Goal,
-    private readonly model: Minimisation,
-    private readonly variable: number,
-    private readonly unit: number,
-  ) {}
+    { cost, offset }: Minimisation,
+    private readonly norm: Norm,
+  ) {
+    this.base = offset + cost[norm.variable] * norm.origin;
+    this.rate = cost[norm.variable] * norm.unit;
+  }
 
   get value(): number {
     return this.squared(this.outer.value);
@@ -53,7 +80,7 @@ class SquaredGoal implements Goal {
   }
 
   get point(): Float64Array | undefined {
-    return this.outer.point?.with(this.variable, this.value);
+    return this.outer.point?.with(this.norm.variable, this.value);
   }
 
   offer(x: Float64Array, foundBy: string): boolean {
@@ -70,19 +97,20 @@ class SquaredGoal implements Goal {
 
   /** The bound on the objective that one on the square gives. */
   boundFrom(square: number): number {
-    const { model, outer } = this;
+    const { outer } = this;
     if (square >= this.squared(outer.value)) return outer.value;
-    const bound = model.offset + model.cost[this.variable] * this.unit * Math.sqrt(Math.max(0, square));
+    const bound = this.base + this.rate * Math.sqrt(Math.max(0, square));
     return square >= this.squared(outer.cutoff) ? Math.max(bound, outer.cutoff) : bound;
   }
 
   private restore(x: Float64Array): Float64Array {
-    return x.with(this.variable, this.unit * Math.sqrt(x[this.variable]));
+    const { variable, origin, unit } = this.norm;
+    return x.with(variable, origin + unit * Math.sqrt(x[variable]));
   }
 
   private squared(objective: number): number {
-    const ratio = (objective - this.model.offset) / (this.model.cost[this.variable] * this.unit);
-    return ratio * Math.abs(ratio);
+    const r = (objective - this.base) / this.rate;
+    return r * Math.abs(r);
   }
 }
 
@@ -91,23 +119,21 @@ export async function solveSquared(task: Task): Promise<Outcome | undefined> {
   const { model, watch } = task;
   const norm = findNorm(model);
   if (!norm) return undefined;
-  const { variable, cone, factor } = norm;
-  const [head, ...tail] = normalForm(model.cones[cone]).entries;
-  const largest = model.cones[cone].rows.value.subarray(1).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const size = largest / 4;
-  const unit = size / factor;
-  const entries = [{ ...head, value: [1] }, ONE, ...tail.map((row) => combine([row], [1 / size]))];
-  const square = (bound: number): number => (Math.max(0, bound) / unit) ** 2;
-  if (model.upper[variable] < 0) return undefined;
+  const { variable, cone, size, origin, unit } = norm;
+  const ends = [model.lower[variable], model.upper[variable]].map((end) => (end - origin) / unit);
+  const [least, most] = unit > 0 ? ends : ends.toReversed();
+  if (most < 0) return undefined;
+  const tail = normalForm(model.cones[cone]).entries.slice(1);
+  const entries = [columnExpression(variable), ONE, ...tail.map((row) => combine([row], [1 / size]))];
   const squared: Minimisation = {
     ...model,
-    lower: model.lower.with(variable, square(model.lower[variable])),
-    upper: model.upper.with(variable, square(model.upper[variable])),
+    lower: model.lower.with(variable, Math.max(0, least) ** 2),
+    upper: model.upper.with(variable, most ** 2),
     cost: model.cost.with(variable, 1),
     offset: 0,
     cones: model.cones.with(cone, coneOf({ entries, powers: [0.5, 0.5] })),
   };
-  const goal = new SquaredGoal(task.goal, model, variable, unit);
+  const goal = new SquaredGoal(task.goal, model, norm);
   const own = await task.solve({
     ...task,
     model: squared,

@@ -29,6 +29,14 @@ export function asSquares({ entries, powers }: NormalCone): Squares | undefined 
   return { head, rows: entries.slice(powers.length) };
 }
 
+/** With `sign` 1, an expression in variables that are measured from their origins; with −1, the way back. */
+export function moved(row: Expression, origins: ReadonlyMap<number, number>, sign: 1 | -1): Expression {
+  return {
+    ...row,
+    constant: row.index.reduce((sum, j, e) => sum + sign * row.value[e] * origins.get(j)!, row.constant),
+  };
+}
+
 /** An expression in the model's variables as one in a hull's columns. */
 export function inColumns({ expression }: Root, { index, value, constant }: Expression): Expression {
   return combine([ONE, ...index.map((j) => rowExpression(expression, j, 1))], [constant, ...value]);

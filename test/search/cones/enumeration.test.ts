@@ -1,11 +1,12 @@
 import { describe, test } from 'vitest';
 import { times } from '../../exact/support.js';
 import { DEVICES, expectOptimum, solveJson } from '../../support/solving.js';
-import { TYPES, conesInTerms, enumerated, onOffUnits, portfolio } from './models.js';
+import { TYPES, conesInTerms, disguised, enumerated, onOffUnits, portfolio } from './models.js';
 
 async function expectAsEnumerated(model, variants) {
   const optimum = await enumerated(model);
   for (const options of variants) expectOptimum(await solveJson(model, options), optimum);
+  expectOptimum(await solveJson(disguised(model, 1)), optimum);
 }
 
 const ON_EACH = DEVICES.map((device) => ({ device }));

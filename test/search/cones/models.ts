@@ -90,9 +90,9 @@ function costCone(type, t, x, { real }) {
   }[type];
 }
 
-/** Says in one of three ways that x is at `off` when y is 0, and within a range when y is 1. */
+/** Says that x is at `off` when y is 0, and within a range when y is 1. With `modes` that range has a hole. */
 function addSwitch(model, form, [x, y], off, [lower, upper], whenOn = [], whenOff = []) {
-  model.variables.push({ name: y, lower: 0, upper: 1, integer: form !== 'terms' });
+  model.variables.push({ name: y, lower: 0, upper: 1, integer: form === 'binary' || form === 'rows' });
   if (form === 'rows') {
     model.constraints.push(
       row(sum([x, y], [1, off - lower]), off, null),
@@ -100,10 +100,10 @@ function addSwitch(model, form, [x, y], off, [lower, upper], whenOn = [], whenOf
     );
     return;
   }
-  const terms = [
-    [equal(x, off), equal(y, 0), ...whenOff],
-    [row(of(x), lower, upper), equal(y, 1), ...whenOn],
-  ];
+  const on = (least, most) => [row(of(x), least, most), equal(y, 1), ...whenOn];
+  const ons =
+    form === 'modes' ? [on(lower, 0.7 * lower + 0.3 * upper), on((lower + upper) / 2, upper)] : [on(lower, upper)];
+  const terms = [[equal(x, off), equal(y, 0), ...whenOff], ...ons];
   model.disjunctions.push({ terms: form === 'terms' ? terms : terms.toReversed() });
 }
 
@@ -114,7 +114,7 @@ export function onOffUnits(seed, type) {
   const model = { version: 1, variables: [], objective: just(20), constraints: [], disjunctions: [], cones: [] };
   const names = times(roll(2, 4), (j) => `x${j}`);
   names.forEach((x, j) => {
-    const [t, y, form] = [`t${j}`, `y${j}`, pick(['terms', 'binary', 'rows'])];
+    const [t, y, form] = [`t${j}`, `y${j}`, pick(['terms', 'binary', 'rows', 'modes'])];
     const cone = costCone(type, t, of(x), draw);
     const isInTerm = form !== 'rows' && roll(0, 2) === 0;
     const range = [pick([0.5, 2, 3]), real(5, 10)];
@@ -125,33 +125,28 @@ export function onOffUnits(seed, type) {
     addSwitch(model, form, [x, y], off, range, isInTerm ? [{ cone }] : [], isInTerm ? [equal(t, 0)] : []);
     if (!isInTerm) model.cones.push(cone);
   });
-  model.constraints.push(
-    row(
-      sum(
-        names,
-        names.map(() => real(0.8, 1.2)),
-      ),
-      real(3, 10),
-      pick([null, 12]),
-    ),
-  );
+  const yields = names.map(() => real(0.8, 1.2));
+  model.constraints.push(row(sum(names, yields), real(3, 10), pick([null, 12])));
   return model;
 }
 
 /** Correlated assets, few of which may be held. Their risk is a `norm` or `square` in the objective, or has a `limit`. */
-export function portfolio(seed, risk, assets = 6) {
+export function portfolio(seed, risk, assets = 6, correlation = 1) {
   const { roll, real, pick } = drawing(seed);
   const model = { version: 1, variables: [], objective: just(0), constraints: [], disjunctions: [], cones: [] };
   const names = times(assets, (j) => `x${j}`);
-  const [form, isShort, isCharged, isTracking] = [
-    pick(['terms', 'binary', 'rows']),
-    ...times(3, () => roll(0, 2) === 0),
-  ];
+  const form = pick(['terms', 'binary', 'rows']);
+  const [isShort, isCharged, isTracking, isFree] = times(4, () => roll(0, 2) === 0);
   const switched = names.slice(pick([0, 0, 1, 2]));
-  for (const x of names) model.variables.push({ name: x, lower: isShort ? -1 : 0, upper: 1 });
+  for (const x of names) {
+    const integer = !switched.includes(x) && roll(0, 3) === 0;
+    model.variables.push(isFree && !integer ? { name: x } : { name: x, lower: isShort ? -1 : 0, upper: 1, integer });
+  }
   for (const x of switched) {
     const range = [isShort ? pick([-0.4, 0.1]) : pick([0, 0.1, 0.2]), real(0.5, 1)];
-    addSwitch(model, form, [x, `held ${x}`], pick([0, 0, 0, isTracking ? 0.05 : 0]), range);
+    const own = x === 'x3' && roll(0, 3) === 0 ? 'modes' : form;
+    if (isFree && (own === 'terms' || own === 'binary')) range[1] = null;
+    addSwitch(model, own, [x, `held ${x}`], pick([0, 0, 0, isTracking ? 0.05 : 0]), range);
     if (isCharged) model.objective.coefficients[`held ${x}`] = real(-0.05, 0.2);
   }
   const [ones, returns] = [names.map(() => 1), names.map(() => real(0.5, 2))];
@@ -159,17 +154,11 @@ export function portfolio(seed, risk, assets = 6) {
   model.constraints.push(row(sum(names, ones), 1, 1), row(sum(held, ones), pick([null, null, 2]), roll(2, 3)));
   const scale = pick([0.03, 1, 1, 20]);
   const rows = times(assets + pick([-2, 0, 0, 0, 3]), (i) => {
-    const loads = names.map((_, j) => scale * (real(-0.3, 0.8) + (i === j ? real(0.5, 2) : 0)));
+    const loads = names.map((_, j) => scale * (correlation * real(-0.3, 0.8) + (i === j ? real(0.5, 2) : 0)));
     return sum(names, loads, isTracking ? scale * real(-0.4, 0.2) : 0);
   });
   if (risk === 'limit') {
-    Object.assign(
-      model.objective.coefficients,
-      sum(
-        names,
-        returns.map((each) => -each),
-      ).coefficients,
-    );
+    names.forEach((x, j) => (model.objective.coefficients[x] = -returns[j]));
     model.cones.push({ type: 'quadratic', rows: [just(scale * real(1.1, 1.8)), ...rows] });
     return model;
   }
@@ -184,27 +173,55 @@ export function portfolio(seed, risk, assets = 6) {
   return model;
 }
 
-/** The least objective over every choice of terms, and of the binaries that no term sets. */
+/** The least objective over every choice of terms, and of the integers that no term sets. */
 export async function enumerated({ disjunctions, ...model }) {
   const isSet = (name) => disjunctions.some(({ terms }) => terms[0].some(({ coefficients }) => coefficients?.[name]));
-  const binaries = model.variables.filter(({ name, integer }) => integer && !isSet(name));
+  const integers = model.variables.filter(({ name, integer }) => integer && !isSet(name));
   const choices = [
     ...disjunctions.map(({ terms }) => terms),
-    ...binaries.map(({ name }) => [[equal(name, 0)], [equal(name, 1)]]),
+    ...integers.map(({ name, lower, upper }) => times(upper - lower + 1, (k) => [equal(name, lower + k)])),
   ];
   let best = Infinity;
-  for (const chosen of choices.reduce(
-    (all, terms) => all.flatMap((some) => terms.map((term) => [...some, ...term])),
-    [[]],
-  )) {
+  const product = choices.reduce((all, terms) => all.flatMap((some) => terms.map((term) => [...some, ...term])), [[]]);
+  for (const chosen of product) {
     const { lower, upper, cost, offset, constraints, cones } = problemFromJson({
       ...model,
       constraints: [...(model.constraints ?? []), ...chosen.filter(({ cone }) => !cone)],
       cones: [...model.cones, ...chosen.flatMap(({ cone }) => cone ?? [])],
     });
-    const { status, x } = await SOLVERS[0].solveContinuous({ lower, upper, cost, rows: constraints, cones }, NO_LIMIT);
+    const { status, x } = await SOLVERS[0].solveContinuous(
+      { lower, upper, cost, rows: constraints, cones },
+      { ...NO_LIMIT, tolerance: 1e-8 },
+    );
     if (status !== 'optimal' && status !== 'infeasible') throw new Error(`a choice of terms has ended as ${status}`);
     if (x) best = Math.min(best, offset + dot(cost, x));
   }
   return best;
+}
+
+/** The same model with its continuous variables in other units, some of them reversed and far from their origins. */
+export function disguised(given, seed) {
+  const { roll, pick } = drawing(seed);
+  const model = JSON.parse(JSON.stringify(given));
+  const changes = new Map();
+  for (const variable of model.variables) {
+    const [unit, origin] = variable.integer ? [1, 0] : [pick([1, 1, -1]) * 10 ** roll(-2, 2), pick([0, roll(-99, 99)])];
+    const ends = [variable.lower ?? -Infinity, variable.upper ?? Infinity].map((end) => end / unit + origin);
+    [variable.lower, variable.upper] = (unit > 0 ? ends : ends.toReversed()).map((end) =>
+      Number.isFinite(end) ? end : null,
+    );
+    changes.set(variable.name, { unit, origin });
+  }
+  const rewrite = (part) => {
+    if (!part?.coefficients) return part instanceof Object ? Object.values(part).forEach(rewrite) : undefined;
+    let shift = 0;
+    for (const name of Object.keys(part.coefficients)) {
+      const { unit, origin } = changes.get(name);
+      shift += (part.coefficients[name] *= unit) * origin;
+    }
+    if ('constant' in part) part.constant -= shift;
+    for (const side of ['lower', 'upper']) if (typeof part[side] === 'number') part[side] += shift;
+  };
+  rewrite(model);
+  return model;
 }

@@ -3,6 +3,7 @@ import type { Bounds, Formulation } from '../../../relax/formulation.js';
 import { solveBordered } from '../dense.js';
 import { Gram } from '../diagonal.js';
 import type { Root } from '../root.js';
+import { moved } from '../squares.js';
 import { Lagrangian } from './lagrangian.js';
 import { findShape } from './shape.js';
 
@@ -49,11 +50,8 @@ export class Minimiser {
     if (!shape) return undefined;
     const { members, rows } = shape;
     const origins = new Map(members.map(({ variable, origin }) => [variable, origin]));
-    const moved = rows.map((row) => ({
-      ...row,
-      constant: row.index.reduce((sum, j, e) => sum + row.value[e] * origins.get(j)!, row.constant),
-    }));
-    const gram = new Gram(moved, [...origins.keys()], members.filter((member) => member.switch).length);
+    const centred = rows.map((row) => moved(row, origins, 1));
+    const gram = new Gram(centred, [...origins.keys()], members.filter((member) => member.switch).length);
     let minimiser: Minimiser | undefined;
     for (let fit = 0; fit <= FITS && gram.hasFullRank; fit++) {
       const diagonal = new Float64Array(members.length);
