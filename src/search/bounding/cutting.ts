@@ -9,11 +9,14 @@ interface Stage {
   readonly leastShare: number;
   /** Cuts make every pivot dearer, so they are dropped unless together they close this share of the gap. */
   readonly leastTotal: number;
+  /** It also waits until a better solution shows that the last round has closed this share of the gap. */
+  readonly resumingShare?: number;
 }
 
 const STAGES: readonly Stage[] = [
   { due: 7e5, mostRounds: 8, mostStalls: 1, leastShare: 0.08, leastTotal: 0.2 },
   { due: 5e7, mostRounds: 60, mostStalls: 3, leastShare: 0.01, leastTotal: 0 },
+  { due: 3e8, mostRounds: 40, mostStalls: 3, leastShare: 0.01, leastTotal: 0, resumingShare: 0.03 },
 ];
 /** An early solution may be far from the optimum, so the gap is taken as at most this many times what cuts have added… */
 const GAP_PER_GAIN: number = 10;
@@ -42,6 +45,7 @@ export class Cutter {
   private stalls: number = 0;
   private first: number = NaN;
   private last: number = NaN;
+  private lastGain: number = 0;
   private paid: boolean = false;
   private treeWork: number = 0;
 
@@ -49,7 +53,10 @@ export class Cutter {
 
   get isDue(): boolean {
     const { core } = this.relaxation;
-    return this.next < STAGES.length && core.work >= STAGES[this.next].due && core.run.uses('cuts');
+    if (this.next >= STAGES.length || !core.run.uses('cuts')) return false;
+    const { due, resumingShare } = STAGES[this.next];
+    if (core.work < due) return false;
+    return !resumingShare || (!this.stage && this.lastGain > resumingShare * (core.cutoff - this.last));
   }
 
   /** Whether the root is in its first rounds of cuts, or about to begin them. */
@@ -74,14 +81,10 @@ export class Cutter {
       1e-9 * Math.abs(objective),
     );
     if (!isFresh) this.stalls = objective - this.last > least ? 0 : this.stalls + 1;
+    this.lastGain = isFresh ? 0 : objective - this.last;
     this.last = objective;
     this.closed = gain > 0 ? gain / gap : 0;
-    if (
-      this.stalls < stage.mostStalls &&
-      this.rounds++ < stage.mostRounds &&
-      this.separate(this.next === STAGES.length)
-    )
-      return true;
+    if (this.stalls < stage.mostStalls && this.rounds++ < stage.mostRounds && this.separate(this.next > 1)) return true;
     this.stage = undefined;
     this.paid ||= this.closed > PAYING_SHARE;
     if (
@@ -99,7 +102,7 @@ export class Cutter {
   cutNode(): boolean {
     const { core } = this.relaxation;
     const before = core.work;
-    if (!this.paid || this.next < STAGES.length || this.treeWork >= TREE_SHARE * before) return false;
+    if (!this.paid || this.next <= 1 || this.treeWork >= TREE_SHARE * before) return false;
     const found = this.separate(false);
     this.treeWork += (found ? 1 : 4) * (core.work - before);
     return found;

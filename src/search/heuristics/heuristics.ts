@@ -8,7 +8,7 @@ import { pinning } from './pinning.js';
 import { rounding } from './rounding.js';
 
 /** In the order in which they are tried. */
-const HEURISTICS: readonly Heuristic[] = [rounding, pinning, diving, patching, neighbourhoods];
+const HEURISTICS: readonly Heuristic[] = [rounding, pinning, diving, neighbourhoods, patching];
 
 /** After a failure a heuristic waits for this many times the work that it took, and twice as long after each further one. */
 const FIRST_WAIT: number = 4;

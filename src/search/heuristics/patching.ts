@@ -22,8 +22,9 @@ const LARGEST_SHARE: number = 0.25;
 /** Work for each entry of a patch: to set it up, and at most to search it. */
 const SETUP_WORK: number = 1000;
 const SEARCH_WORK: number = 8000;
-/** An attempt ends after this many patches in a row with no gain. */
-const MOST_FAILURES: number = 20;
+/** Past this share of its effort, an attempt goes on only at a rate that would close the gap in so many times all work so far. */
+const CREDIT: number = 0.2;
+const PATIENCE: number = 3;
 /** A patch's points are checked to this share of the tolerance, which leaves room for the way back through presolve. */
 const TOLERANCE_SHARE: number = 0.3;
 const SAME: number = 1e-6;
@@ -44,25 +45,29 @@ class Patching {
   }
 
   /** A better point than the best, if it finds one. Patches start where that differs from the relaxation's solution. */
-  async improve(best: Float64Array, effort: number): Promise<Float64Array | undefined> {
+  async improve(best: Float64Array, bound: number, effort: number): Promise<Float64Array | undefined> {
     const { core, graph, inCone } = this;
     const { point, model, run } = core;
     const x = float64s(best);
     const differs = (j: number): boolean => Math.abs(x[j] - point[j]) > SAME * (1 + Math.abs(x[j]));
     const isPromising = (j: number): boolean => differs(j) || (x[j] > model.lower[j] && x[j] < model.upper[j]);
     const seeds = [...x.keys()].filter((j) => differs(j) && !inCone[j]);
-    let gained = false;
-    for (let end = core.work + effort, failures = 0; core.work < end && failures++ < MOST_FAILURES;) {
-      if (seeds.length === 0 || !(await run.breathe())) break;
+    const workPerGain = (PATIENCE * core.work) / Math.max(core.goal.value - bound, core.goal.allowance);
+    const end = core.work + effort;
+    let gained = 0;
+    for (let paid = core.work + CREDIT * effort; core.work < Math.min(end, paid) && seeds.length > 0;) {
+      if (!(await run.breathe())) break;
       const variables = graph.clustersFrom(seeds[graph.random(seeds.length)], this.size, isPromising);
       const free = variables.filter((j) => !inCone[j]);
-      if (await this.search(free, x)) [gained, failures] = [true, 0];
+      const gain = await this.search(free, x);
+      gained += gain;
+      paid += gain * workPerGain;
     }
-    return gained ? x : undefined;
+    return gained > 0 ? x : undefined;
   }
 
-  /** Changes `x` for the better in these variables, if it can. */
-  private async search(variables: readonly number[], x: Float64Array): Promise<boolean> {
+  /** Changes `x` for the better in these variables, if it can, and returns the gain. */
+  private async search(variables: readonly number[], x: Float64Array): Promise<number> {
     const { core, task } = this;
     const model = this.patcher.cut(variables, x);
     const start = float64s(variables.map((j) => x[j]));
@@ -87,16 +92,16 @@ class Patching {
     core.calls.addWork(work + SETUP_WORK * size);
     const resized = finished ? this.size * GROWTH : this.size / GROWTH;
     this.size = Math.max(LEAST_SIZE, Math.min(resized, LARGEST_SHARE * x.length));
-    if (!goal.point || !(goal.value < before - absoluteGap)) return false;
+    if (!goal.point || !(goal.value < before - absoluteGap)) return 0;
     variables.forEach((j, k) => (x[j] = goal.point![k]));
-    return true;
+    return before - goal.value;
   }
 }
 
 export const patching: Heuristic = {
   feature: 'patching',
   isDear: true,
-  firstDue: (size) => 5e7 + 500 * size,
+  firstDue: (size) => 1.5e8 + 500 * size,
   create(relaxation: Relaxation, task) {
     const { core } = relaxation;
     const isUseful = !core.run.parent && LARGEST_SHARE * core.model.cost.length >= FIRST_SIZE;
@@ -104,7 +109,7 @@ export const patching: Heuristic = {
     return async (effort) => {
       const best = core.goal.point;
       if (!own || !best) return false;
-      const better = await own.improve(best, effort);
+      const better = await own.improve(best, relaxation.objective, effort);
       if (!better || !core.offer(better, 'patching')) return true;
       // The held variables may now do better too.
       core.kernel.view(Place.point, better.length).set(better);
