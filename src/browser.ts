@@ -5,6 +5,7 @@ import type { Runner } from './batch/job.js';
 import type { BatchOptions } from './batch/options.js';
 import { crewHere } from './batch/run/in-thread.js';
 import { runnerOf } from './batch/run/runner.js';
+import { fromBase64 } from './djc/base64.js';
 import { HullboundError, OptionError } from './djc/errors.js';
 import type { ExactEngineName } from './djc/options.js';
 import type { ExactSolver } from './exact/solver.js';
@@ -41,7 +42,7 @@ async function loadGlpk(): Promise<() => ExactSolver> {
     import('./exact/glpk/backend.js'),
     import('./exact/create.js'),
   ]);
-  const backend = await createGlpkBackend(Uint8Array.from(atob(glpkBase64), (byte) => byte.charCodeAt(0)));
+  const backend = await createGlpkBackend(fromBase64(glpkBase64));
   return () => createExactSolver(backend);
 }
 

@@ -1,3 +1,4 @@
+import { fromBase64 } from '../djc/base64.js';
 import { kernelBase64 } from '../generated/kernel.js';
 import { INFINITE, ITERATION } from '../relax/engine.js';
 
@@ -30,7 +31,7 @@ export interface Kernel {
 }
 
 export async function loadKernel(): Promise<Kernel> {
-  const bytes = Uint8Array.from(atob(kernelBase64), (character) => character.charCodeAt(0));
+  const bytes = fromBase64(kernelBase64);
   const kernel = (await WebAssembly.instantiate(bytes)).instance.exports as unknown as Kernel;
   const { step, checkInterval, sufficientDecay, necessaryDecay, longestRun, weightChange, weightLimit, leastMove } =
     ITERATION;

@@ -64,7 +64,10 @@ export function instantiate(problem: Problem, given: ParameterValues): Problem {
     const rows = patchedMatrix(given, `${kind}Row`);
     const lower = patched(rows.lower, `${kind}Lower`);
     const upper = patched(rows.upper, `${kind}Upper`);
-    return lower === rows.lower && upper === rows.upper ? rows : { ...rows, lower, upper };
+    const { count, start, index, value } = rows;
+    return rows === given && lower === rows.lower && upper === rows.upper
+      ? rows
+      : { count, start, index, value, lower, upper };
   }
   function patchedAffine(given: AffineRows, target: ParameterTarget): AffineRows {
     const rows = patchedMatrix(given, target);

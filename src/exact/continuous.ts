@@ -39,7 +39,11 @@ export function solveInDoubles(context: Context, program: Program, hints: Hints)
   if (!reduced) return INFEASIBLE;
   const cutoff = (hints.cutoff ?? Infinity) - presolved.offset;
   const near = hints.near && presolved.restrict(hints.near);
-  const answer = solveOnce(context, reduced, (x) => presolved.restorePoint(x), program, { ...hints, cutoff, near });
+  const answer = solveOnce(context, reduced, (x) => presolved.restorePoint(x), program, {
+    cutoff,
+    near,
+    seeds: hints.seeds,
+  });
   const result = restore(context, program, presolved, answer);
   if (result.status !== 'numerics' || presolved.isUnchanged()) return result;
 

@@ -150,7 +150,7 @@ export class VerifiedLp implements LinearProgram {
     let best: LpAnswer = { status: 'numerics', bound: -Infinity };
     const opening: Attempt[] = this.opening.map((method) => ({ method, tolerance: this.tolerance }));
     if (this.isAtVertex) {
-      opening[0] = { ...opening[0], reload: 'scaled' };
+      opening[0] = { reload: 'scaled', method: opening[0].method, tolerance: this.tolerance };
       opening.unshift({ method: 'primal', tolerance: this.tolerance });
     }
     this.opening = ['dual'];

@@ -1,4 +1,5 @@
 import type { Minimisation } from '../djc/minimisation.js';
+import { PackedRows } from '../djc/packed-rows.js';
 import { POOLED, float64s, int32s, uint8s } from '../djc/pool.js';
 import type { Cone } from '../djc/problem.js';
 import { RowsBuilder } from '../djc/rows.js';
@@ -16,6 +17,19 @@ export interface Reduced {
 
 /** Below this size, the rounding of a sum of constants is far inside every tolerance. */
 const SMALL: number = 1e4;
+
+type Target = RowsBuilder | PackedRows;
+
+/** Where rows that come from these go. Without definitions or new disjunctions, rows only shrink. */
+function targetFor({ definitions, added }: Edit, sources: readonly Rows[]): Target {
+  if (definitions.size > 0 || added.length > 0) return new RowsBuilder();
+  let [rows, entries] = [0, 0];
+  for (const { count, index } of sources) {
+    rows += count;
+    entries += index.length;
+  }
+  return new PackedRows(rows, entries);
+}
 
 /** Writes rows of the old model over the variables that stay. */
 class Writer {
@@ -52,7 +66,7 @@ class Writer {
     return Number.isFinite(side) ? 0 - new Sum().add(-side).addRow(rows, row, this.base).value : side;
   }
 
-  row(target: RowsBuilder, rows: Rows, row: number): void {
+  row(target: Target, rows: Rows, row: number): void {
     const { base } = this;
     const { index, value } = rows;
     let constant = 0;
@@ -67,7 +81,7 @@ class Writer {
   }
 
   /** The same with one variable held at a value. */
-  rowWith(target: RowsBuilder, rows: Rows, row: number, held: number, at: number): void {
+  rowWith(target: Target, rows: Rows, row: number, held: number, at: number): void {
     const [column, base] = [this.column[held], this.base[held]];
     this.column[held] = -1;
     this.base[held] = at;
@@ -88,9 +102,9 @@ class Writer {
 }
 
 /** A disjunction with one term left becomes constraints. */
-function writeDisjunctions(edit: Edit, writer: Writer, constraints: RowsBuilder): Minimisation['disjunctions'] {
+function writeDisjunctions(edit: Edit, writer: Writer, constraints: Target): Minimisation['disjunctions'] {
   const { disjunctions } = edit.model;
-  const conditions = new RowsBuilder();
+  const conditions = targetFor(edit, [disjunctions.conditions]);
   const termStart = [0];
   const conditionStart = [0];
   for (let d = 0; d < disjunctions.count; d++) {
@@ -148,7 +162,7 @@ export function rebuild(edit: Edit): Reduced {
     writer.add(costs, j, old.cost[j]);
     if (base[j] !== 0) offset.addProduct(old.cost[j], base[j]);
   }
-  const rows = new RowsBuilder();
+  const rows = targetFor(edit, [old.constraints, old.disjunctions.conditions]);
   for (let i = 0; i < old.constraints.count; i++)
     if (!edit.constraints.dropped[i]) writer.row(rows, edit.constraints, i);
   const disjunctions = writeDisjunctions(edit, writer, rows);

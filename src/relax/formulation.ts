@@ -1,6 +1,6 @@
-import { POOLED, int32s } from '../djc/pool.js';
+import { int32s } from '../djc/pool.js';
 import type { Minimisation } from '../djc/minimisation.js';
-import { RowsBuilder } from '../djc/rows.js';
+import { PackedRows } from '../djc/packed-rows.js';
 import type { Rows } from '../djc/rows.js';
 
 /**
@@ -68,8 +68,14 @@ export function chosenTerms({ termSide }: Formulation, bounds: Bounds): number[]
 export function rowsWithTerms({ constraints, disjunctions }: Minimisation, terms: readonly number[]): Rows {
   if (terms.length === 0) return constraints;
   const { conditionStart, conditions } = disjunctions;
-  const rows = new RowsBuilder();
-  for (let i = 0; i < constraints.count; i++) rows.copyRow(constraints, i);
-  for (const t of terms) for (let i = conditionStart[t]; i < conditionStart[t + 1]; i++) rows.copyRow(conditions, i);
-  return rows.build(POOLED);
+  let count = constraints.count;
+  let entries = constraints.start[count];
+  for (const t of terms) {
+    count += conditionStart[t + 1] - conditionStart[t];
+    entries += conditions.start[conditionStart[t + 1]] - conditions.start[conditionStart[t]];
+  }
+  const rows = new PackedRows(count, entries);
+  rows.copyRows(constraints, 0, constraints.count);
+  for (const t of terms) rows.copyRows(conditions, conditionStart[t], conditionStart[t + 1]);
+  return rows.build();
 }

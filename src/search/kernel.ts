@@ -1,3 +1,4 @@
+import { fromBase64 } from '../djc/base64.js';
 import { MemoryError } from '../djc/memory.js';
 import type { AffineRows, Rows, SparseRows } from '../djc/rows.js';
 import { searchBase64 } from '../generated/search.js';
@@ -134,7 +135,7 @@ export class Kernel {
   private i32: Int32Array = new Int32Array(0);
 
   private constructor() {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(searchBase64), (character) => character.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(fromBase64(searchBase64));
     this.calls = new WebAssembly.Instance(compiled, { memory: { outOfMemory } }).exports as unknown as Calls;
   }
 

@@ -45,6 +45,14 @@ test.each(Object.keys(families))('a series of %s models reads as each does alone
   expect(problems[7].variableNames).toBe(problems[6].variableNames);
 });
 
+test('structures that take turns each get a template', () => {
+  const texts = Array.from({ length: 60 }, (_, k) => JSON.stringify(families.jobshop(1 + (k % 3), k)));
+  const series = new JsonSeries();
+  const problems = texts.map((text) => series.read(text, 'models.jsonl', 1));
+  expect(problems).toStrictEqual(texts.map((text) => parseJsonModel(text)));
+  for (const k of [57, 58, 59]) expect(problems[k].variableNames).toBe(problems[k - 3].variableNames);
+});
+
 test.each([undefined, 1])('a template never reads a changed text otherwise than the reader (indent %s)', (indent) => {
   const text = JSON.stringify(MODEL, null, indent);
   const template = templateOf(text);

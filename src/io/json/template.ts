@@ -1,6 +1,6 @@
 import { HullboundError } from '../../djc/errors.js';
 import type { Problem } from '../../djc/problem.js';
-import { type Rows, type SparseRows, withoutZeros } from '../../djc/rows.js';
+import { type AffineRows, type Rows, type SparseRows, withoutZeros } from '../../djc/rows.js';
 import { parseJsonModel } from './read.js';
 
 const PLAIN: string = String.raw`[^"\\\0-\x1f]*`;
@@ -32,22 +32,29 @@ function numbersOf({ lower, upper, cost, offset, constraints, disjunctions, cone
   return [lower, upper, cost, Float64Array.of(offset), ...ofRows, ...ofCones];
 }
 
-/** The problem with other arrays, in the order of `numbersOf`. */
+/** The problem with other arrays, in the order of `numbersOf`. No spreads: their hidden classes would slow the solver. */
 function withNumbers(problem: Problem, name: string | undefined, numbers: readonly Float64Array[]): Problem {
   let k = 0;
   const next = (): Float64Array => numbers[k++];
-  const matrix = <Matrix extends SparseRows>(rows: Matrix): Matrix => withoutZeros({ ...rows, value: next() });
-  const rowsOf = (rows: Rows): Rows => ({ ...matrix(rows), lower: next(), upper: next() });
+  const rowsOf = ({ count, start, index }: Rows): Rows =>
+    withoutZeros({ count, start, index, value: next(), lower: next(), upper: next() });
+  const affineOf = ({ count, start, index }: SparseRows): AffineRows =>
+    withoutZeros({ count, start, index, value: next(), constant: next() });
+  const { count, termStart, conditionStart, conditions } = problem.disjunctions;
   return {
-    ...problem,
     name,
+    sense: problem.sense,
+    variableNames: problem.variableNames,
     lower: next(),
     upper: next(),
+    integer: problem.integer,
     cost: next(),
     offset: next()[0],
     constraints: rowsOf(problem.constraints),
-    disjunctions: { ...problem.disjunctions, conditions: rowsOf(problem.disjunctions.conditions) },
-    cones: problem.cones.map((cone) => ({ ...cone, rows: { ...matrix(cone.rows), constant: next() } })),
+    constraintNames: problem.constraintNames,
+    disjunctions: { count, termStart, conditionStart, conditions: rowsOf(conditions) },
+    disjunctionNames: problem.disjunctionNames,
+    cones: problem.cones.map((cone) => ({ ...cone, rows: affineOf(cone.rows) })),
   };
 }
 
