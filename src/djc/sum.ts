@@ -15,6 +15,12 @@ export class Sum {
     return Number.isFinite(this.low) ? this.high + this.low : this.high;
   }
 
+  /** `value`, or a double just beyond it where it has been rounded against the sign of `direction`. */
+  roundedToward(direction: number): number {
+    const { value } = this;
+    return direction * this.less(value) > 0 ? value + direction * Number.EPSILON * Math.abs(value) : value;
+  }
+
   /** The sum less `side`, without the rounding of `value`. */
   less(side: number): number {
     return this.high - side + (Number.isFinite(this.low) ? this.low : 0);

@@ -1,5 +1,6 @@
 import type { Problem } from './problem.js';
 import type { Rows } from './rows.js';
+import { Sum } from './sum.js';
 
 export const FEASIBILITY_TOLERANCE: number = 1e-6;
 
@@ -42,7 +43,13 @@ export function rowHolds(
   const within = sum >= lower && sum <= upper;
   if (within && magnitude <= Number.MAX_SAFE_INTEGER) return true;
   const allowed = rowTolerance(largest, magnitude, tolerance);
-  if (!(sum >= lower - allowed && sum <= upper + allowed)) return false;
+  let missed = Math.max(lower - sum, sum - upper);
+  // This near the limit, the sum's own rounding would decide.
+  if (Math.abs(missed - allowed) <= (start[row + 1] - start[row]) * Number.EPSILON * magnitude) {
+    const exact = new Sum().addRow(rows, row, x);
+    missed = Math.max(-exact.less(lower), exact.less(upper));
+  }
+  if (!(missed <= allowed)) return false;
   return integer === undefined || wholeSidesHold(rows, row, x, integer);
 }
 

@@ -1,3 +1,4 @@
+import { Sum } from '../djc/sum.js';
 import { Range } from './edit.js';
 import type { Edit } from './edit.js';
 
@@ -22,7 +23,8 @@ export function tightenCoefficients(edit: Edit): void {
     for (let e = start[i]; e < start[i + 1]; e++) {
       if (!integer[index[e]] || Math.abs(value[e]) <= 1.001 * excess) continue;
       const shrunk = Math.sign(value[e]) * excess;
-      sides[i] -= (value[e] - shrunk) * (sign * value[e] > 0 ? upper : lower)[index[e]];
+      const at = (sign * value[e] > 0 ? upper : lower)[index[e]];
+      sides[i] = new Sum().add(sides[i]).addProduct(-value[e], at).addProduct(shrunk, at).roundedToward(sign);
       value[e] = shrunk;
       edit.changed = true;
     }

@@ -17,6 +17,10 @@ export interface Reduced {
 
 /** Below this size, the rounding of a sum of constants is far inside every tolerance. */
 const SMALL: number = 1e4;
+/** The same for a side, whose rounding no term of the objective may bear out. */
+const SMALL_SIDE: number = 100;
+
+const isSmall = (side: number): boolean => Math.abs(side) < SMALL_SIDE || Math.abs(side) === Infinity;
 
 type Target = RowsBuilder | PackedRows;
 
@@ -61,9 +65,10 @@ class Writer {
     }
   }
 
-  /** `side − a·base`, rounded once however much cancels. */
-  private shifted(rows: SparseRows, row: number, side: number): number {
-    return Number.isFinite(side) ? 0 - new Sum().add(-side).addRow(rows, row, this.base).value : side;
+  /** `side − a·base`, rounded once however much cancels, and with `outward` in that direction. */
+  private shifted(rows: SparseRows, row: number, side: number, outward: number = 0): number {
+    if (!Number.isFinite(side)) return side;
+    return 0 - new Sum().add(-side).addRow(rows, row, this.base).roundedToward(-outward);
   }
 
   row(target: Target, rows: Rows, row: number): void {
@@ -76,8 +81,14 @@ class Writer {
       constant += value[e] * base[index[e]];
       size += Math.abs(value[e] * base[index[e]]);
     }
-    if (size < SMALL) target.finishRow(rows.lower[row] - constant, rows.upper[row] - constant);
-    else target.finishRow(this.shifted(rows, row, rows.lower[row]), this.shifted(rows, row, rows.upper[row]));
+    const [lower, upper] = [rows.lower[row], rows.upper[row]];
+    // A big-M side is rounded by much, and that shows once its switch is fixed.
+    if (size === 0 || (size < SMALL && isSmall(lower) && isSmall(upper)))
+      target.finishRow(lower - constant, upper - constant);
+    else {
+      const outward = Number(lower < upper);
+      target.finishRow(this.shifted(rows, row, lower, -outward), this.shifted(rows, row, upper, outward));
+    }
   }
 
   /** The same with one variable held at a value. */

@@ -86,7 +86,8 @@ export interface Calls {
   observe(key: number, distance: number, gain: number): void;
   pinPoint(x: number, until: number): void;
   jump(until: number): Flag;
-  roundPoint(x: number, conflicts: number): Flag;
+  beginRounding(conflicts: number): void;
+  roundPoint(x: number, until: number): number;
   rankSplits(rule: number, seed: number): void;
   preferredChild(choice: number, rule: number): number;
 }

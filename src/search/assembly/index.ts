@@ -37,7 +37,7 @@ export { separate } from './cuts/separate';
 export { preferredChild, rankSplits } from './heuristics/diving';
 export { jump } from './heuristics/jumping';
 export { pinPoint } from './heuristics/pinning';
-export { roundPoint } from './heuristics/rounding';
+export { beginRounding, roundPoint } from './heuristics/rounding';
 export { buildHull, describeRoot, linkColumns, translateExpressions } from './hull/hull';
 export { probeRoot } from './hull/root';
 export { snapshotBytes } from '../../simplex/assembly/snapshots';

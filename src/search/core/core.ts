@@ -1,6 +1,7 @@
 import { type Minimisation, sizeOf } from '../../djc/minimisation.js';
 import { POOLED, float64s } from '../../djc/pool.js';
 import { type Rows, RowsBuilder } from '../../djc/rows.js';
+import { ROUNDING_ROOM } from '../../djc/tolerance.js';
 import { initialCuts } from '../../exact/cuts/index.js';
 import { type Bounds, type Formulation, allowedTerms, formulate } from '../../relax/formulation.js';
 import { type Goal, modestCutoff } from '../goal.js';
@@ -153,7 +154,10 @@ export class Core {
   /** From here on, a bound differs from the best value only by its own margin for rounding. */
   private get tie(): number {
     const { value } = this.goal;
-    return Number.isFinite(value) ? value - BOUND_MARGIN * Math.abs(value - this.model.offset) : value;
+    if (!Number.isFinite(value)) return value;
+    // Where the constant cancels the rest, the margin must stay within the room that a result has for rounding.
+    const terms = Math.abs(value - this.model.offset);
+    return value - Math.min(BOUND_MARGIN * terms, Math.max(BOUND_MARGIN * Math.abs(value), ROUNDING_ROOM * terms));
   }
 
   /** Finds the sets of tasks that cannot overlap. At the root. */

@@ -2,10 +2,13 @@ import { float64s } from '../../djc/pool.js';
 import type { ExactResult } from '../../exact/solver.js';
 import { chosenTerms, rowsWithTerms } from '../../relax/formulation.js';
 import type { Program } from '../../relax/program.js';
-import type { Relaxation } from '../bounding/relaxation.js';
+import { type Relaxation, STINT } from '../bounding/relaxation.js';
 import type { Core } from '../core/core.js';
 import { Place } from '../kernel.js';
 
+/** What the kernel's `roundPoint` returns. */
+const DONE: number = 1;
+const PAUSED: number = 2;
 /** Conflicts that the rounding of a point may meet. */
 const ROUNDING_CONFLICTS: number = 10;
 /** Work for each entry of a program that the exact engine solves. */
@@ -70,6 +73,11 @@ export async function complete(
   foundBy: string,
   conflicts: number = ROUNDING_CONFLICTS,
 ): Promise<void> {
-  const { calls } = relaxation.core;
-  if (calls.roundPoint(calls.addressOf(Place.point), conflicts)) await solveLeaf(relaxation, foundBy, false);
+  const { core } = relaxation;
+  const { calls, run } = core;
+  calls.beginRounding(conflicts);
+  let rounded: number;
+  do rounded = calls.roundPoint(calls.addressOf(Place.point), core.work + STINT);
+  while (rounded === PAUSED && (await run.breathe()));
+  if (rounded === DONE) await solveLeaf(relaxation, foundBy, false);
 }

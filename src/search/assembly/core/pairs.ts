@@ -126,7 +126,9 @@ function apply(edge: Edge, most: f64, since: i32): bool {
   const upper = -bounds[other ^ 1];
   let next = floor(loose);
   if (!Model.whole[other >> 1]) {
-    next = most - min(margin, 1e-3 * <f64>edge.tolerance) <= bounds[other] ? bounds[other] : most + margin;
+    // A bound that is no whole number may itself have been rounded outward, and is then no value to fix at.
+    const reach = bounds[other] === nearest(bounds[other]) ? min(margin, 1e-3 * <f64>edge.tolerance) : 0;
+    next = most - reach <= bounds[other] ? bounds[other] : most + margin;
     if (edge.ratio === 1 && most === nearest(most) && edge.limit === nearest(edge.limit) && margin < 0.5) next = most;
     if (next < bounds[other]) next = bounds[other];
     // Differences are followed to the end, so that lower bounds can be a solution.

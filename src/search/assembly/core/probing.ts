@@ -56,6 +56,27 @@ export function probeTerms(disjunction: i32, budget: f64, count: i32, variables:
   return !Domain.refuted && conclude();
 }
 
+/** The same boxes from the root and each term's own bounds alone, in linear time. `places` has each variable's number among them. */
+export function boundTerms(disjunction: i32, count: i32, variables: I32s, places: I32s, boxes: F64s): void {
+  const rows = Model.conditions;
+  const first = Model.termStart[disjunction];
+  for (let t = first; t < Model.termStart[disjunction + 1]; t++) {
+    const box = 2 * count * (t - first);
+    for (let k = 0; k < 2 * count; k++) boxes[box + k] = Domain.root[2 * variables[k >> 1] + (k & 1)];
+    for (let i = Model.conditionStart[t]; i < Model.conditionStart[t + 1]; i++) {
+      const e = rows.start[i];
+      if (rows.start[i + 1] !== e + 1 || rows.value[e] !== 1) continue;
+      const place = places[rows.index[e]];
+      if (place >= count || variables[place] !== rows.index[e]) continue;
+      const lower = max(boxes[box + 2 * place], rows.lower[i]);
+      const upper = min(-boxes[box + 2 * place + 1], rows.upper[i]);
+      if (!(lower <= upper)) continue;
+      boxes[box + 2 * place] = lower;
+      boxes[box + 2 * place + 1] = -upper;
+    }
+  }
+}
+
 /** Probes the integers that have two values left, until the meter reaches `until`. */
 export function probeIntegers(budget: f64, until: f64): bool {
   const usual = Propagation.budget;

@@ -136,7 +136,9 @@ function scan(row: i32): bool {
     let most: f64;
     if (Model.whole[side >> 1]) most = base + floor((left + tolerance) / coefficients[e]);
     else {
-      most = base + (unbounded < 0 && left <= 2 * margin && left <= 1e-3 * tolerance ? 0 : left / coefficients[e]);
+      // A bound that is no whole number may itself have been rounded outward, and is then no value to fix at.
+      const isTight = left <= (base === nearest(base) ? 2 : 1) * margin && left <= 1e-3 * tolerance;
+      most = base + (unbounded < 0 && isTight ? 0 : left / coefficients[e]);
       const width = unbounded < 0 && upper < Infinity ? upper - base : 1e-3 + abs(most);
       if (upper - most <= LEAST_PROGRESS * width || coefficients[e] * (upper - most) <= tolerance) continue;
     }

@@ -1,5 +1,5 @@
 // Fix-and-propagate from a point, going back with what each conflict teaches (Kempke and Koch, arXiv 2503.10344).
-import { F64s } from '../../../simplex/assembly/memory';
+import { F64s, Meter } from '../../../simplex/assembly/memory';
 import { branch, settle } from '../core/decisions';
 import { Domain, chosenTerm, isFixed, setValue } from '../core/domain';
 import { INTEGER, Model } from '../core/model';
@@ -11,11 +11,24 @@ function reachOf(pass: i32): f64 {
 }
 const PASSES: i32 = 4;
 
+export enum Rounded {
+  Failed,
+  Done,
+  Paused,
+}
+
+let level: i32 = 0;
+let conflicts: i32 = 0;
+let pass: i32 = 0;
+let cursor: i32 = 0;
+/** Whether this pass has met no conflict. The last is repeated until it has not. */
+let clean: bool = true;
+
 /** Tries the opposite of a decision that has failed, in case no nogood has been kept. */
 function decide(side: i32, value: f64): bool {
-  const level = Domain.level;
+  const before = Domain.level;
   if (branch(side, value)) return true;
-  if (Domain.level === level && settle() && Domain.bounds[side ^ 1] < 1 - value) branch(side ^ 1, 1 - value);
+  if (Domain.level === before && settle() && Domain.bounds[side ^ 1] < 1 - value) branch(side ^ 1, 1 - value);
   return false;
 }
 
@@ -36,19 +49,27 @@ function fixChoice(choice: i32, x: F64s, reach: f64): bool {
   );
 }
 
-/** Chooses every term and integer near `x`. False after more than so many conflicts, or one that rests on earlier decisions. */
-export function roundPoint(x: F64s, conflicts: i32): bool {
-  const level = Domain.level;
+/** Starts on a point, which may meet so many conflicts. */
+export function beginRounding(allowed: i32): void {
+  level = Domain.level;
+  conflicts = allowed;
+  pass = cursor = 0;
+}
+
+/** Chooses terms and integers near `x` until the meter reaches `until`. It fails at a conflict that rests on earlier decisions. */
+export function roundPoint(x: F64s, until: f64): Rounded {
   const choices = Model.disjunctions + Model.variables;
-  for (let pass = 0, clean = true; pass < PASSES || !clean; pass++) {
-    clean = true;
-    for (let choice = 0; choice < choices; choice++) {
-      while (!fixChoice(choice, x, reachOf(pass))) {
+  for (; pass < PASSES; pass += <i32>(clean || pass + 1 < PASSES)) {
+    if (cursor === 0) clean = true;
+    for (; cursor < choices; cursor++) {
+      if (Meter.work >= until) return Rounded.Paused;
+      while (!fixChoice(cursor, x, reachOf(pass))) {
         clean = false;
-        do if (--conflicts < 0 || Domain.level < level || Domain.refuted) return false;
+        do if (--conflicts < 0 || Domain.level < level || Domain.refuted) return Rounded.Failed;
         while (!settle());
       }
     }
+    cursor = 0;
   }
-  return true;
+  return Rounded.Done;
 }

@@ -2,7 +2,7 @@
 import { F64s, I32s, List, Meter, U8s, list, record, unset, vec } from '../../../simplex/assembly/memory';
 import { Domain, isAllowed } from '../core/domain';
 import { Model } from '../core/model';
-import { probeIntegers, probeTerms } from '../core/probing';
+import { boundTerms, probeIntegers, probeTerms } from '../core/probing';
 import { settleRoot } from '../core/propagate';
 
 /** A disjunction with more terms × variables than this is left out of the hull, and enforced by branching alone. */
@@ -13,6 +13,11 @@ const FAR: f64 = 1e9;
 const FIXED_WIDTH: f64 = 1e-13;
 /** Work for trying a term, for each variable of its disjunction. */
 const WORK_PER_VARIABLE: f64 = 100;
+/** Trying a term looks at each of its rivals, and at all that share its variables, whatever its budget. */
+const WORK_PER_PAIR: f64 = 40;
+/** So terms are tried only while all of that takes this much work, and this many times their budgets. */
+const FREE_WORK: f64 = 3e8;
+const OVERRUN: f64 = 2;
 
 /** A disjunction that has two or more terms left. */
 @unmanaged
@@ -99,6 +104,8 @@ export function probeRoot(budget: f64, integerWork: f64): bool {
   const probed = list<Open>();
   const found = list<i32>();
   const seen = vec<u8>(Model.variables);
+  const places = vec<i32>(Model.variables);
+  let allowed = Meter.work + FREE_WORK;
   for (let d = 0; d < Model.disjunctions; d++) {
     const terms = Model.termStart[d + 1] - Model.termStart[d];
     if (listVariables(d, found, seen) < 2 || <f64>terms * found.length > LARGEST_DISJUNCTION) continue;
@@ -109,7 +116,12 @@ export function probeRoot(budget: f64, integerWork: f64): bool {
     open.width = found.length;
     open.variables = vec<i32>(open.width).copy(found.data, open.width);
     open.boxes = vec<f64>(2 * terms * open.width);
-    if (!probeTerms(d, budget + WORK_PER_VARIABLE * open.width, open.width, open.variables, open.boxes)) return false;
+    for (let k = 0; k < open.width; k++) places[open.variables[k]] = k;
+    const each = budget + WORK_PER_VARIABLE * open.width;
+    allowed += OVERRUN * terms * each;
+    if (Meter.work + WORK_PER_PAIR * terms * terms > allowed)
+      boundTerms(d, open.width, open.variables, places, open.boxes);
+    else if (!probeTerms(d, each, open.width, open.variables, open.boxes)) return false;
     probed.push(open);
   }
 

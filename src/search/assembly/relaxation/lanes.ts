@@ -8,6 +8,8 @@ import { Columns, readBox, readPoint, setColumn } from './columns';
 import { Proof, addToProof, beginProof, endProof, failByProof } from './proof';
 
 const INFINITE: f64 = 1e30;
+/** A value that propagation has fixed is rounded too, so a ray must show this many times its own margin. */
+const CLEAR_RAY: f64 = 100;
 
 /** The engine's LP, unscaled. Its last rows are those of quadratic cones, whose duals the host has moved into them. */
 let rows = unset<Rows>();
@@ -65,7 +67,7 @@ export function takeProposal(x: F32s, y: F32s): Verdict {
     for (let i = 0; i < rows.count; i++) {
       if (y[i] !== 0) addToProof(matrix, i, <f64>y[i] * rowScale[i], rows.lower[i], rows.upper[i]);
     }
-    if (!(endProof(0) > 0)) return Verdict.Failed;
+    if (!(endProof(0) > CLEAR_RAY * Proof.margin)) return Verdict.Failed;
     limit = 0;
   }
   if (Proof.bound >= limit) {

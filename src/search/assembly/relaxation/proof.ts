@@ -13,6 +13,8 @@ export class Proof {
   static reduced: F64s = unset<F64s>();
   /** With costs, a bound on the objective. Without, the box is empty if this is above 0. */
   static bound: f64 = 0;
+  /** What has been taken off `bound` for rounding. */
+  static margin: f64 = 0;
 }
 
 let magnitude = unset<F64s>();
@@ -90,7 +92,7 @@ export function endProof(noise: f64): f64 {
     }
   }
   Meter.work += 5 * Columns.count;
-  bound -= rounding * total;
+  bound -= Proof.margin = rounding * total;
   return (Proof.bound = bound < Infinity ? bound : -Infinity);
 }
 
