@@ -4,6 +4,7 @@ import { KINDS, tinyModel } from '../../bench/oracle/models.js';
 import { FEATURES } from '../../src/djc/options.js';
 import { Kernel } from '../../src/search/kernel.js';
 import { CHOICE_KINDS, choiceModel, sideBySide } from '../support/choice-models.js';
+import { coreOf } from '../support/core.js';
 import { expectProof } from '../support/exactly.js';
 import { DEVICES } from '../support/solving.js';
 
@@ -38,7 +39,6 @@ const SIGNS = {
   learning: /^propagation/m,
   rounding: /^rounding/m,
   pinning: /^pinning/m,
-  jumping: /^jumping/m,
   diving: /^diving/m,
   neighbourhoods: /neighbourhood/,
 };
@@ -70,6 +70,17 @@ describe.each(FEATURES)('%s agrees with exact enumeration', (feature) => {
   test('switched off', async () => {
     for (const known of MODELS) await expectLateProof(known, { device, disable: [feature] });
   });
+});
+
+test('feasibility jumps by themselves end at solutions, and at none of an infeasible model', () => {
+  let found = 0;
+  for (const { model, truth } of MODELS) {
+    const core = coreOf(model);
+    if (core.isDone || !core.calls.jump(core.work + 1e7) || !core.offer(core.point, 'jumping')) continue;
+    expect(truth.status, model.name).not.toBe('infeasible');
+    found++;
+  }
+  expect(found).toBeGreaterThan(MODELS.length / 2);
 });
 
 test('with every technique off, the search agrees with exact enumeration', async () => {

@@ -39,9 +39,10 @@ function requireBeside(form: Form, ends: F64s, lower: f64, upper: f64): void {
 
 /** Leaves out a side that the terms' boxes imply. */
 function requireSpan(span: Span): void {
-  const side = span.form.copy();
+  const side = Form.empty();
+  side.constant = span.form.constant;
   side.summed = span.summed;
-  for (let e = 0; e < side.length; e++) side.index[e] = Shapes.variables[side.index[e]];
+  for (let e = 0; e < span.form.length; e++) side.push(Shapes.variables[span.form.index[e]], span.form.value[e]);
   if (allEqual(span.lower, span.upper)) return requireBeside(side, span.lower, 0, 0);
   let needsLower = false;
   let needsUpper = false;

@@ -1,4 +1,5 @@
 import { F64s, I32s, claim } from '../../../simplex/assembly/memory';
+import { Model } from '../core/model';
 import { scratch, scratchRecord } from './scratch';
 
 /** A short affine expression `Σ value·x[index] + constant`. It lies in scratch memory, unless it has been `kept`. */
@@ -11,11 +12,15 @@ export class Form {
   value: F64s;
   length: i32;
   private capacity: i32;
+  /** No entry is beyond these, of the model's own columns and of added ones. Both come in order when terms are summed. */
+  private lastOwn: i32;
+  private lastAdded: i32;
 
   static empty(): Form {
     const form = scratchRecord<Form>();
     form.constant = form.summed = 0;
     form.length = form.capacity = 0;
+    form.lastOwn = form.lastAdded = -1;
     return form;
   }
 
@@ -32,12 +37,15 @@ export class Form {
       this.capacity = 2 * this.capacity + 6;
       this.moveTo(scratch<i32>(this.capacity), scratch<f64>(this.capacity));
     }
+    if (index < Model.size) this.lastOwn = max(this.lastOwn, index);
+    else this.lastAdded = max(this.lastAdded, index);
     this.index[this.length] = index;
     this.value[this.length++] = value;
   }
 
   /** Where a variable's entry is, or −1. */
   find(index: i32): i32 {
+    if (index > (index < Model.size ? this.lastOwn : this.lastAdded)) return -1;
     let at = this.length - 1;
     while (at >= 0 && this.index[at] !== index) at--;
     return at;
@@ -82,6 +90,8 @@ export class Form {
     form.constant = this.constant;
     form.summed = this.summed;
     form.length = form.capacity = this.length;
+    form.lastOwn = this.lastOwn;
+    form.lastAdded = this.lastAdded;
     form.index = this.index;
     form.value = this.value;
     const values = at + offsetof<Form>();
