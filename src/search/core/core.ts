@@ -23,6 +23,8 @@ const LONGEST_NOGOOD: number = 200;
 const TOLERANCE_SHARE: number = 0.1;
 /** The coarse tangents of a cone with longer entries cost more to propagate than they deduce. */
 const LONGEST_CONE_ENTRY: number = 3;
+/** Those of more cones than this would take a second to write down. */
+const MOST_CONES: number = 10_000;
 
 function initialBounds({ problem, variables, size }: Formulation, whole: Uint8Array): Bounds {
   const bounds = float64s(2 * size);
@@ -36,7 +38,7 @@ function initialBounds({ problem, variables, size }: Formulation, whole: Uint8Ar
 
 /** The constraints, and the signs and coarse tangents through which cones propagate. */
 function propagatedRows({ constraints, cones }: Minimisation): Rows {
-  if (cones.length === 0) return constraints;
+  if (cones.length === 0 || cones.length > MOST_CONES) return constraints;
   const rows = new RowsBuilder();
   for (let i = 0; i < constraints.count; i++) rows.copyRow(constraints, i);
   for (const cone of cones) {
