@@ -8,11 +8,15 @@ import type { Core } from '../core/core.js';
 /** Simplex is left alone on an LP with fewer entries. */
 const FEWEST_ENTRIES: number = 3e4;
 /** Work for each entry that simplex has to itself, unless it has lost the last race or the user has chosen the engine. */
-const HEAD_START: number = 1500;
+const HEAD_START: number = 700;
 const SHORT_START: number = 50;
+/** At the root of a tree, where simplex must follow in any case. */
+const LONG_START: number = 2500;
 /** The first-order method's work for each unit of simplex's: at first, and at most, as simplex fails to finish. */
 const FIRST_RATIO: number = 0.5;
 const LARGEST_RATIO: number = 8;
+/** Past this work for each entry the method is no likely winner either, and unless it was chosen the two share alike. */
+const LONG_RUN: number = 15000;
 /** From a solution, simplex has this many times the work of the race, and this share of that for its first factors. */
 const CROSSOVER_RATIO: number = 2;
 const FACTOR_SHARE: number = 0.05;
@@ -68,14 +72,14 @@ export class Race {
   async turn(work: number, box: () => Box): Promise<Finish | undefined> {
     const { core, hull } = this;
     const { run, calls } = core;
-    const headStart = HEAD_START * hull.program.rows.index.length;
+    const entries = hull.program.rows.index.length;
+    const headStart = entries * (this.needsBasis ? LONG_START : HEAD_START);
     this.simplexWork += work;
-    const past = this.simplexWork - (this.isFavoured ? (SHORT_START / HEAD_START) * headStart : headStart);
+    const past = this.simplexWork - (this.isFavoured ? SHORT_START * entries : headStart);
     if (past <= 0) return undefined;
     const lp = (this.lp ??= this.open(box()));
-    const ratio = this.isFavoured
-      ? LARGEST_RATIO
-      : Math.min(LARGEST_RATIO, FIRST_RATIO * (this.simplexWork / headStart) ** 4);
+    const most = lp.work > LONG_RUN * entries && !run.waves ? 1 : LARGEST_RATIO;
+    const ratio = this.isFavoured ? most : Math.min(most, FIRST_RATIO * (this.simplexWork / headStart) ** 4);
     for (const end = lp.work + ratio * work; lp.state === 'running' && lp.work < end && (await run.breathe());) {
       const { work: before, iterations, engineSeconds } = lp;
       await lp.step(run.interrupted);
@@ -97,10 +101,16 @@ export class Race {
     return this.lp?.point;
   }
 
-  /** Cuts and warm starts need a basis, so at the root of a tree simplex gets one try to finish from the solution. */
+  /** Cuts and warm starts need one, at the root of a tree. */
+  private get needsBasis(): boolean {
+    const { calls } = this.core;
+    return calls.level() === 0 && calls.openChoices() > 0;
+  }
+
+  /** Where a basis is needed, simplex gets one try to finish from the solution. */
   private leavesToSimplex(lp: LargeLp, work: number): boolean {
     const { calls, kernel } = this.core;
-    if (this.grace === 0 || calls.level() > 0 || calls.openChoices() === 0) return false;
+    if (this.grace === 0 || !this.needsBasis) return false;
     if (this.grace === undefined) {
       const grace = CROSSOVER_RATIO * (lp.work + this.simplexWork);
       const until = calls.work() + FACTOR_SHARE * grace;

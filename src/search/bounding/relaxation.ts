@@ -70,6 +70,11 @@ export class Relaxation {
     return this.hasProof && this.tangents?.keepsVertices !== false;
   }
 
+  /** Whether one LP is enough to fill a first-order engine. */
+  get isLarge(): boolean {
+    return this.race !== undefined;
+  }
+
   /** The objective at the last solution: an estimate, never a bound. */
   get objective(): number {
     return this.core.calls.lpObjective();

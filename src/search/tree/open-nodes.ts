@@ -51,6 +51,10 @@ export class OpenNodes {
     return this.stack.length + this.heap.length;
   }
 
+  get isAtRoot(): boolean {
+    return (this.stack[0] ?? this.heap[0])?.depth === 0;
+  }
+
   get bound(): number {
     let least = this.heap[0]?.bound ?? Infinity;
     for (const { bound } of this.stack) if (bound < least) least = bound;

@@ -19,7 +19,7 @@ function accuracyFor({ needsCare, depth }: TreeNode): Accuracy {
 /** Bounds a tree's nodes on a first-order engine, many at a time. Simplex takes those that it cannot settle. */
 export class Waves {
   count: number = 0;
-  private lanes: Lanes;
+  private known: Lanes | undefined;
   /** The engines know no cone but the quadratic ones. */
   private readonly seesAllCones: boolean;
 
@@ -27,15 +27,22 @@ export class Waves {
     private readonly tree: Tree,
     private readonly engine: Engine,
   ) {
-    const { cold } = (this.lanes = new Lanes(tree.relaxation, engine));
     this.seesAllCones = tree.core.model.cones.every(isQuadratic);
-    tree.iterateBytes = cold.x.byteLength + cold.y.byteLength;
+  }
+
+  /** With the cuts that there are when it is first needed. */
+  private get lanes(): Lanes {
+    if (this.known) return this.known;
+    const { cold } = (this.known = new Lanes(this.tree.relaxation, this.engine));
+    this.tree.iterateBytes = cold.x.byteLength + cold.y.byteLength;
+    return this.known;
   }
 
   async advance(): Promise<void> {
     const { tree, engine } = this;
     const { run } = tree.core;
     this.count++;
+    if (tree.relaxation.isLarge && tree.open.isAtRoot) return this.visitRoot();
     if (tree.wantsCuts && tree.bounded >= NODES_BEFORE_CUTS) return this.addCuts();
     const width = run.uses('batching')
       ? Math.min(engine.capacity, 1 + tree.bounded / NODES_PER_LANE, run.nodesLeft)
@@ -55,11 +62,26 @@ export class Waves {
     }
   }
 
+  /** A large root is spread over the whole engine, and is cut at once. */
+  private async visitRoot(): Promise<void> {
+    const { tree } = this;
+    const { stats } = tree.core.run;
+    const root = tree.take();
+    if (!root) return;
+    const [wasCounted, iterations] = [root.isCounted, stats.firstOrderIterations];
+    await tree.visit(root);
+    if (wasCounted) return;
+    stats.nodes++;
+    if (stats.firstOrderIterations === iterations || tree.relaxation.hasProof) return;
+    stats.exactBounds--;
+    stats.firstOrderBounds++;
+  }
+
   private async addCuts(): Promise<void> {
     const { tree } = this;
     await tree.cut();
     for (const node of tree.open) node.start = undefined;
-    this.lanes = new Lanes(tree.relaxation, this.engine);
+    this.known = undefined;
   }
 
   private async take(node: TreeNode, result: LaneResult): Promise<void> {
