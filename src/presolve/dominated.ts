@@ -1,5 +1,5 @@
 import { uint8s } from '../djc/pool.js';
-import { usedOutsideRows } from './edit.js';
+import type { Cone } from '../djc/problem.js';
 import type { Edit, Table } from './edit.js';
 
 const HOLDS_UP: number = 1;
@@ -14,15 +14,22 @@ function addLocks({ count, start, index, value, lower, upper, dropped }: Table, 
   }
 }
 
-/** Moves a variable to its bound where neither its cost nor any row or condition is against that. */
+/** The head of a quadratic cone may always rise. */
+function addConeLocks({ type, rows: { start, index, value } }: Cone, locks: Uint8Array): void {
+  const head = type === 'quadratic' ? start[1] : type === 'rotatedQuadratic' ? start[2] : 0;
+  for (let e = 0; e < index.length; e++)
+    locks[index[e]] |= e >= head ? HOLDS_UP | HOLDS_DOWN : value[e] > 0 ? HOLDS_UP : HOLDS_DOWN;
+}
+
+/** Moves a variable to its bound where neither its cost nor any row, condition or cone is against that. */
 export function fixDominated(edit: Edit): void {
   const { lower, upper, model } = edit;
   const locks = uint8s(lower.length);
-  const inCone = usedOutsideRows(model, false);
+  for (const cone of model.cones) addConeLocks(cone, locks);
   addLocks(edit.constraints, locks);
   addLocks(edit.conditions, locks);
   for (let j = 0; j < lower.length; j++) {
-    if (inCone[j] || lower[j] === upper[j]) continue;
+    if (lower[j] === upper[j]) continue;
     const falls = model.cost[j] >= 0 && !(locks[j] & HOLDS_UP);
     const rises = model.cost[j] <= 0 && !(locks[j] & HOLDS_DOWN);
     // A far bound that nothing asks for would cost the other variables of its rows their digits.

@@ -62,6 +62,8 @@ export class Portfolio {
 
   wantsRestart(): boolean {
     const { core, tree, choices } = this;
+    // The tangents that a restart would lose are worth more than a smaller model.
+    if (core.model.cones.length > 0) return false;
     const isWorthIt =
       core.work > RESTART_WORK * (core.size + 1000) &&
       tree &&

@@ -9,6 +9,8 @@ import { firstTangents, signConstraints } from './tangents.js';
 const LONGEST_ENTRY: number = 3;
 /** Up to this many entries, a quadratic cone's own tangents cost less than the columns and the row that lift it. */
 const LONGEST_WHOLE: number = 4;
+/** A bound beyond this would cost a dual bound more by its rounding than it saves. */
+const FAR: number = 1e6;
 /** A constant that should be nonnegative and misses by no more than this is left to the final check of the cone. */
 const CONSTANT_NOISE: number = 1e-7;
 
@@ -37,8 +39,14 @@ export class Lifting {
   /** Whether the cone at hand goes without first tangents. */
   private isBare: boolean = false;
 
-  /** With `isSparing`, a cone whose norm is bounded gets no tangents to begin with, since they could never be dropped. */
-  constructor(program: Program, isSparing: boolean = false) {
+  /**
+   * With `isSparing`, a cone whose norm is bounded gets no tangents to begin with, since they could never be dropped,
+   * and added columns get the bounds that the box implies.
+   */
+  constructor(
+    program: Program,
+    private readonly isSparing: boolean = false,
+  ) {
     this.lower = Array.from(program.lower);
     this.upper = Array.from(program.upper);
     for (let i = 0; i < program.rows.count; i++) this.rows.copyRow(program.rows, i);
@@ -61,9 +69,16 @@ export class Lifting {
     };
   }
 
-  private addColumn(lower: number): Expression {
-    this.upper.push(Infinity);
+  private addColumn(lower: number, upper: number = Infinity): Expression {
+    this.upper.push(upper);
     return columnExpression(this.lower.push(lower) - 1);
+  }
+
+  /** A loose bound on `sign` times an expression. A column that has it forgives a dual bound the noise in its reduced cost. */
+  private ceiling(expression: Expression, sign: 1 | -1): number {
+    const most = -this.least(expression, sign > 0 ? -1 : 1);
+    const loose = most + Math.abs(most) + 1;
+    return this.isSparing && Math.abs(most) < FAR ? loose : Infinity;
   }
 
   /** The least value of `sign` times an expression over the box. */
@@ -94,7 +109,7 @@ export class Lifting {
 
   private shorten(entry: Expression): Expression {
     if (entry.index.length <= LONGEST_ENTRY) return entry;
-    const column = this.addColumn(-Infinity);
+    const column = this.addColumn(-this.ceiling(entry, -1), this.ceiling(entry, 1));
     appendRow(this.rows, combine([entry, column], [1, -1]), 0);
     return column;
   }
@@ -133,7 +148,8 @@ export class Lifting {
   private sumOfSquares(entries: readonly Expression[], p: number, q: number): Atoms {
     const first = Math.max(p, q) + 1;
     const right = entries.slice(first);
-    const shares = right.map(() => this.addColumn(0));
+    const most = this.ceiling(entries[p], 1);
+    const shares = right.map(() => this.addColumn(0, Math.max(0, most)));
     this.require(combine([entries[p], ...shares], [1, ...shares.map(() => -1)]));
     const atoms = right.map((u, i) => ({ entries: [shares[i], entries[q], u], powers: [0.5, 0.5] }));
     for (const atom of atoms) this.atom(atom);

@@ -104,7 +104,8 @@ class Strengthener {
     const factor = (1 - MARGIN) / Math.sqrt(size);
     const shares: Expression[] = [];
     const cones = own.map((given) => {
-      const row = combine([given], [factor]);
+      // Tangents are measured against each cone's own size, and the sum collects what they all miss.
+      const row = combine([given], [factor * Math.sqrt(own.length)]);
       const off = this.stateOf(row)!;
       const [weight, value] = [offWeight(this.root, off)!, valueIn(off, row)];
       const share = this.addColumn(this.reach(row) ** 2 * (1 + MARGIN));
@@ -115,7 +116,7 @@ class Strengthener {
       );
       return coneOf({ entries, powers: [0.5, 0.5] });
     });
-    const left = combine([inColumns(this.root, head), ...shares], [1 / size, ...shares.map(() => -1)]);
+    const left = combine([inColumns(this.root, head), ...shares], [1 / size, ...shares.map(() => -1 / own.length)]);
     const right = others.map((row) => inColumns(this.root, combine([row], [factor])));
     if (right.length === 0) appendRow(this.rows, left);
     else cones.push(coneOf({ entries: [left, ONE, ...right], powers: [0.5, 0.5] }));
