@@ -36,6 +36,13 @@ test('with first-order bounds switched off, simplex bounds every node', async ()
   expect(stats.exactBounds).toBeGreaterThan(0);
 });
 
+test.each(['auto', 'cpu'])('on %s, a solve has a first-order phase only if it has iterations', async (device) => {
+  for (const family of [control, dispatch, jobshop]) {
+    const { stats } = await solveJson(family(1, 1), { device });
+    expect(stats.phases.firstOrder > 0).toBe(stats.firstOrderIterations > 0);
+  }
+});
+
 test('a job shop that HiGHS misjudges on its hull form has the optimum 85', async () => {
   expectOptimum(await solveJson(jobshop(7, 907)), 85);
 });
