@@ -19,7 +19,11 @@ export interface Reduced {
 const SMALL: number = 1e4;
 /** The same for a side, whose rounding no term of the objective may bear out. */
 const SMALL_SIDE: number = 100;
+/** The relative error of a division, a product and a sum. */
+const SUBSTITUTION_ERROR: number = 2 * Number.EPSILON;
 
+/** Whether a quotient has so few binary digits that it must be exact. */
+const isShort = (value: number): boolean => Math.fround(value) === value;
 const isSmall = (side: number): boolean => Math.abs(side) < SMALL_SIDE || Math.abs(side) === Infinity;
 
 type Target = RowsBuilder | PackedRows;
@@ -71,6 +75,19 @@ class Writer {
     return 0 - new Sum().add(-side).addRow(rows, row, this.base).roundedToward(-outward);
   }
 
+  /** How large a row's terms can be where a definition has been rounded, as by a division by 3. */
+  private roundedTerms({ start, index, value }: Rows, row: number): number {
+    const { definitions, lower, upper } = this.edit;
+    let size = 0;
+    for (let e = start[row]; e < start[row + 1]; e++) {
+      const j = index[e];
+      const definition = this.column[j] === -2 && value[e] !== 0 ? definitions.get(j) : undefined;
+      if (!definition || (isShort(definition.constant) && definition.value.every(isShort))) continue;
+      size += Math.abs(value[e]) * (Math.max(-lower[j], upper[j]) + Math.abs(definition.constant));
+    }
+    return size;
+  }
+
   row(target: Target, rows: Rows, row: number): void {
     const { base } = this;
     const { index, value } = rows;
@@ -81,7 +98,12 @@ class Writer {
       constant += value[e] * base[index[e]];
       size += Math.abs(value[e] * base[index[e]]);
     }
-    const [lower, upper] = [rows.lower[row], rows.upper[row]];
+    let [lower, upper] = [rows.lower[row], rows.upper[row]];
+    if (this.edit.definitions.size > 0 && lower < upper) {
+      const rounded = this.roundedTerms(rows, row);
+      lower -= SUBSTITUTION_ERROR * Math.min(rounded, size + Math.abs(lower));
+      upper += SUBSTITUTION_ERROR * Math.min(rounded, size + Math.abs(upper));
+    }
     // A big-M side is rounded by much, and that shows once its switch is fixed.
     if (size === 0 || (size < SMALL && isSmall(lower) && isSmall(upper)))
       target.finishRow(lower - constant, upper - constant);
