@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { flow } from '../../bench/families/flow.js';
 import { control, dispatch, piecewise } from '../../bench/families/index.js';
 import type { GpuEngine } from '../../src/gpu/index.js';
 import { openGpuEngine } from '../../src/gpu/node.js';
@@ -59,3 +60,15 @@ test.each(Object.entries({ dispatch, piecewise, control }))(
     expect(results[0]).toMatchObject({ ...answer, stats: { firstOrderIterations: stats.firstOrderIterations } });
   },
 );
+
+test('a large LP is spread over the device, and gets the optimum that simplex finds', async () => {
+  const model = flow(1, 12, 20);
+  const options = { gap: 1e-3, disable: ['presolve'] };
+  const [spread, exact] = [
+    await solveJson(model, { ...options, device: 'gpu' }, engine),
+    await solveJson(model, { device: 'exact' }),
+  ];
+  expect(spread).toMatchObject({ status: 'optimal', stats: { device: 'gpu', firstOrderBounds: 1, exactBounds: 0 } });
+  expect(spread.objective / exact.objective).toBeCloseTo(1, 2);
+  expect(spread.bound).toBeLessThanOrEqual(exact.objective);
+});

@@ -56,13 +56,12 @@ export class ChoiceGraph {
       const [first, end] = [members.start[holder], members.start[holder + 1]];
       if (opened.has(holder)) return;
       opened.add(holder);
-      if (holder >= count && end - first > LONG_ROW) longRows.push(holder);
-      else
-        for (let e = first; e < end; e++)
-          if (holder < count) take(members.index[e], queue);
-          else queue.push(members.index[e]);
+      if (holder >= count && end - first > LONG_ROW) return void longRows.push(holder);
+      for (let e = first; e < end; e++) {
+        if (this.belongsTo(members.index[e], holder)) take(members.index[e], queue);
+        else queue.push(members.index[e]);
+      }
     };
-    // A disjunction is of no use without all its variables.
     const take = (j: number, queue: number[]): void => {
       if (taken.has(j) || taken.size >= 2 * size) return;
       taken.add(j);
@@ -75,6 +74,13 @@ export class ChoiceGraph {
       else next = this.pickFrom(longRows[this.random(longRows.length)], (j) => !taken.has(j) && isPromising(j));
     }
     return [...taken];
+  }
+
+  /** Whether a variable is in no other disjunction, or for a row in nothing else. The holder is of little use without it. */
+  private belongsTo(variable: number, holder: number): boolean {
+    const { start, index } = this.memberships;
+    const { count } = this.model.disjunctions;
+    return start[variable + 1] - start[variable] === 1 || (holder < count && index[start[variable] + 1] >= count);
   }
 
   /** A variable of a row: one that is wanted, if there is any. */
