@@ -46,14 +46,22 @@ export function findParts({ cost, integer, constraints, disjunctions, cones }: M
   return [...parts.values()];
 }
 
-/** One part as a model with no constant. `column` is room for a number for each of the whole model's variables. */
-export function modelOfPart(model: Minimisation, part: Part, column: Int32Array): Minimisation {
+/**
+ * One part as a model with no constant. `column` has −1 for each of the whole model's variables, before and after. Any
+ * other variables in its rows and disjunctions are held at `rest`.
+ */
+export function modelOfPart(model: Minimisation, part: Part, column: Int32Array, rest?: Float64Array): Minimisation {
   const { variables } = part;
   const { termStart, conditionStart, conditions } = model.disjunctions;
   variables.forEach((j, k) => (column[j] = k));
   const copy = (target: RowsBuilder, rows: SparseRows, row: number, lower: number, upper: number): void => {
-    for (let e = rows.start[row]; e < rows.start[row + 1]; e++) target.add(column[rows.index[e]], rows.value[e]);
-    target.finishRow(lower, upper);
+    let held = 0;
+    for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
+      const j = rows.index[e];
+      if (column[j] >= 0) target.add(column[j], rows.value[e]);
+      else held += rows.value[e] * rest![j];
+    }
+    target.finishRow(lower - held, upper - held);
   };
   const constraints = new RowsBuilder();
   for (const i of part.rows)
@@ -69,6 +77,11 @@ export function modelOfPart(model: Minimisation, part: Part, column: Int32Array)
     }
     ownTermStart.push(ownConditionStart.length - 1);
   }
+  const cones = part.cones.map((cone) => ({
+    ...cone,
+    rows: { ...cone.rows, index: cone.rows.index.map((j) => column[j]) },
+  }));
+  for (const j of variables) column[j] = -1;
   const pick = (values: ArrayLike<number>): number[] => variables.map((j) => values[j]);
   return {
     lower: float64s(pick(model.lower)),
@@ -83,9 +96,6 @@ export function modelOfPart(model: Minimisation, part: Part, column: Int32Array)
       conditionStart: int32s(ownConditionStart),
       conditions: ownConditions.build(POOLED),
     },
-    cones: part.cones.map((cone) => ({
-      ...cone,
-      rows: { ...cone.rows, index: cone.rows.index.map((j) => column[j]) },
-    })),
+    cones,
   };
 }

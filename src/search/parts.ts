@@ -29,7 +29,7 @@ function total(pieces: readonly Piece[], of: (piece: Piece) => number, offset: n
  */
 export async function solveParts(task: Task, parts: readonly Part[]): Promise<Outcome> {
   const { model, goal, run } = task;
-  const column = int32s(model.cost.length);
+  const column = int32s(model.cost.length).fill(-1);
   const incumbentOf = (own: Minimisation, gap: number, allowed: number): Incumbent =>
     new Incumbent(
       (x) => (meets(own, x, TOLERANCE_SHARE * run.tolerance) ? valueAt(own, x) : Infinity),

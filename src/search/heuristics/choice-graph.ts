@@ -1,5 +1,6 @@
 import type { Minimisation } from '../../djc/minimisation.js';
 import { RowsBuilder, type SparseRows, transpose } from '../../djc/rows.js';
+import type { Part } from '../../presolve/parts.js';
 
 /** A row links a variable to at most this many of its others, so that one long row does not make all neighbours. */
 const MOST_LINKS: number = 6;
@@ -33,12 +34,15 @@ export class ChoiceGraph {
     return Math.floor(((this.state >>> 0) / 2 ** 32) * size);
   }
 
-  /** The disjunctions, and after their count the constraints, that hold any of these variables. */
-  holdersOf(variables: readonly number[]): Set<number> {
+  /** These variables, with every disjunction and constraint that holds any of them. */
+  partOf(variables: number[]): Part {
     const { start, index } = this.memberships;
+    const { count } = this.model.disjunctions;
     const holders = new Set<number>();
     for (const j of variables) for (let e = start[j]; e < start[j + 1]; e++) holders.add(index[e]);
-    return holders;
+    const disjunctions = [...holders].filter((holder) => holder < count);
+    const rows = [...holders].filter((holder) => holder >= count).map((holder) => holder - count);
+    return { variables, rows, disjunctions, cones: [], hasChoices: true };
   }
 
   /**

@@ -3,6 +3,7 @@
 import { meets, sizeOf, valueAt } from '../../djc/minimisation.js';
 import { float64s } from '../../djc/pool.js';
 import { usedOutsideRows } from '../../presolve/edit.js';
+import { modelOfPart } from '../../presolve/parts.js';
 import type { Relaxation } from '../bounding/relaxation.js';
 import type { Core } from '../core/core.js';
 import { Incumbent } from '../goal.js';
@@ -11,7 +12,6 @@ import type { Task } from '../task.js';
 import { complete } from '../tree/leaves.js';
 import { ChoiceGraph } from './choice-graph.js';
 import type { Heuristic } from './heuristic.js';
-import { Patcher } from './patch.js';
 
 /** The variables of the first patch and of the smallest. A patch grows when its search ends, and shrinks when it does not. */
 const FIRST_SIZE: number = 150;
@@ -31,7 +31,7 @@ const SAME: number = 1e-6;
 
 class Patching {
   private readonly graph: ChoiceGraph;
-  private readonly patcher: Patcher;
+  private readonly column: Int32Array;
   private readonly inCone: Uint8Array;
   private size: number = FIRST_SIZE;
 
@@ -40,7 +40,7 @@ class Patching {
     private readonly task: Task,
   ) {
     this.graph = new ChoiceGraph(core.model);
-    this.patcher = new Patcher(core.model, this.graph);
+    this.column = new Int32Array(core.model.cost.length).fill(-1);
     this.inCone = usedOutsideRows(core.model, false);
   }
 
@@ -67,9 +67,9 @@ class Patching {
   }
 
   /** Changes `x` for the better in these variables, if it can, and returns the gain. */
-  private async search(variables: readonly number[], x: Float64Array): Promise<number> {
+  private async search(variables: number[], x: Float64Array): Promise<number> {
     const { core, task } = this;
-    const model = this.patcher.cut(variables, x);
+    const model = modelOfPart(core.model, this.graph.partOf(variables), this.column, x);
     const start = float64s(variables.map((j) => x[j]));
     const tolerance = TOLERANCE_SHARE * core.run.tolerance;
     const absoluteGap = (core.goal.allowance * variables.length) / x.length / 10;
