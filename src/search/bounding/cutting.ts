@@ -18,6 +18,9 @@ const STAGES: readonly Stage[] = [
   { due: 5e7, mostRounds: 60, mostStalls: 3, leastShare: 0.01, leastTotal: 0 },
   { due: 3e8, mostRounds: 40, mostStalls: 3, leastShare: 0.01, leastTotal: 0, resumingShare: 0.03 },
 ];
+/** A root with no more splits than this promises a small tree, which has this much work to end without cuts. */
+const FEW_SPLITS: number = 6;
+const SMALL_TREE_WORK: number = 3e6;
 /** An early solution may be far from the optimum, so the gap is taken as at most this many times what cuts have added… */
 const GAP_PER_GAIN: number = 10;
 /** …and as at most this share of the bound. */
@@ -40,6 +43,8 @@ export class Cutter {
   closed: number = 0;
   /** The first stage that has not begun. */
   next: number = 0;
+  /** How many splits the root has when simplex first solves it. */
+  rootSplits: number = Infinity;
   private stage: Stage | undefined;
   private rounds: number = 0;
   private stalls: number = 0;
@@ -53,6 +58,7 @@ export class Cutter {
 
   get isDue(): boolean {
     const { core } = this.relaxation;
+    if (this.rootSplits <= FEW_SPLITS && core.work < SMALL_TREE_WORK) return false;
     if (this.next >= STAGES.length || !core.run.uses('cuts')) return false;
     const { due, resumingShare } = STAGES[this.next];
     if (core.work < due) return false;

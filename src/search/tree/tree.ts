@@ -116,7 +116,9 @@ export class Tree {
       if (verdict !== 'open') return this.giveUp(node, verdict);
       this.raise(node);
       if (this.isWithinGap(node)) return;
-      if (calls.findSplits(MET) === 0) return this.takeLeaf(node);
+      const splits = calls.findSplits(MET);
+      if (splits === 0) return this.takeLeaf(node);
+      if (isRoot && this.cutter.rootSplits === Infinity) this.cutter.rootSplits = splits;
       if (isRoot && ((round > 0 && mayYield && this.yields()) || !(await run.breathe()))) return this.open.push(node);
       if (await this.heuristics.runDue(node.bound, isRoot && this.cutter.isBusy)) {
         if (this.isWithinGap(node) || !path.moveTo(node)) return;
