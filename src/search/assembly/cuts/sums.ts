@@ -28,6 +28,8 @@ import { Sum } from './sum';
 /** Rows in one path. */
 const LONGEST_PATH: i32 = 6;
 const LONGEST_MIXING: i32 = 12;
+/** Cuts from cuts are stronger, but those from long ones cost more in each pivot than they gain. */
+const LONGEST_CUT_IN_PATH: i32 = 8;
 /** A row with more slack than this share of its unit gives no violated cut. */
 const TIGHT: f64 = 0.05;
 /** A column is worth cancelling if it is this share of its unit from its nearest bound. */
@@ -68,6 +70,11 @@ function cutFromSum(): bool {
   return found;
 }
 
+function isOfUse(slot: i32): bool {
+  const length = Lp.byRow.start[slot + 1] - Lp.byRow.start[slot];
+  return !Space.isBound[slot] && (Pool.rowIn[slot] < Pool.firstCut || length <= LONGEST_CUT_IN_PATH);
+}
+
 function slackOf(z: i32): f64 {
   return lesser(Space.distance[2 * z], Space.distance[2 * z + 1]) / Space.unit[z];
 }
@@ -92,13 +99,7 @@ function extendPath(length: i32, sign: f64): bool {
     for (let e = bins.start[j], end = e + min(bins.length[j], MOST_PARTNERS); e < end; e++) {
       const slot = bins.index[e];
       const slack = slackOf(Columns.count + slot);
-      if (
-        sum.listed[Columns.count + slot] ||
-        Space.isBound[slot] ||
-        !(slack < INSIDE) ||
-        Pool.rowIn[slot] >= Pool.firstCut
-      )
-        continue;
+      if (sum.listed[Columns.count + slot] || !isOfUse(slot) || !(slack < INSIDE)) continue;
       const own = <f64>(Lp.byRow.start[slot + 1] - Lp.byRow.start[slot]) * (1 + scatter(e + rounds));
       if (own >= best) continue;
       best = own;
@@ -127,7 +128,7 @@ export function separatePaths(until: f64): void {
   const from = <i32>(scatter(++rounds) * rows);
   for (let k = 0; k < rows && Meter.work < until; k++) {
     const slot = (from + k) % rows;
-    if (!(slackOf(Columns.count + slot) < TIGHT) || Space.isBound[slot] || Pool.rowIn[slot] >= Pool.firstCut) continue;
+    if (!(slackOf(Columns.count + slot) < TIGHT) || !isOfUse(slot)) continue;
     addRow(slot, 1);
     for (let length = 1; !cutFromSum() && length < LONGEST_PATH && sum.count < 2 * Selection.longest;) {
       if (!extendPath(length++, 0)) break;
