@@ -8,7 +8,7 @@ import { Space } from './space';
 import { Sum } from './sum';
 
 /** Of two cuts with a larger cosine, only the better is taken. */
-const MOST_PARALLEL: f64 = 0.8;
+const MOST_PARALLEL: f64 = 0.65;
 /** A cut is relaxed by this share of the numbers that went into it, which is far more than their rounding. */
 export const SAFETY: f64 = 1e-11;
 /** An entry that moves a cut by less than this share of the largest is replaced by its bound. */

@@ -45,7 +45,7 @@ export function separate(work: f64, withTableau: bool): i32 {
   if (withTableau) separateTableau(Meter.work + work);
   const entries = min(Pool.matrix.start[Pool.firstCut], Lp.byRow.index.length);
   return selectCuts(
-    min(CUTS_PER_ROUND + min(Pool.firstCut, Lp.rows) / 5, Lp.mostRows - Lp.rows - 20),
+    min(CUTS_PER_ROUND + min(Pool.firstCut, Lp.rows) / 3, Lp.mostRows - Lp.rows - 20),
     500 + entries / 2,
   );
 }
