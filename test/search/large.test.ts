@@ -41,7 +41,7 @@ test('simplex finishes a root that the first-order method has solved, and so rea
 
 test('patches improve a solution of a model with many parts that are loosely tied', async () => {
   const found = [];
-  const options = { nodeLimit: 20_000, disable: ['diving', 'neighbourhoods'] };
+  const options = { nodeLimit: 20_000, disable: ['cuts', 'diving', 'neighbourhoods'] };
   const result = await solveUntil(lotsizing(1, 1, 20, 12), options, ({ foundBy, objective }) => {
     if (foundBy) found.push({ foundBy, objective });
     return foundBy === 'patching';

@@ -1,12 +1,12 @@
-// The dual simplex method around its iterations: phases, perturbation, refactoring, and changes to the LP.
+// The dual simplex method around its iterations: phases, perturbation and refactoring.
 // Like the first-order engines it only proposes. Scaled space.
 import { createFactor, factor } from './factor';
-import { Inverse, createInverse, finishUpdate, keepUpdates, solveBackward } from './inverse';
-import { I32s, Meter, U8s, greater, lesser, scatter, unset, vec } from './memory';
-import { Pivot, Step, addToColumns, applyMoves, moveTo, pivot, solveColumns } from './pivot';
+import { Inverse, createInverse, keepUpdates, solveBackward } from './inverse';
+import { I32s, Meter, greater, lesser, scatter, unset, vec } from './memory';
+import { Pivot, Step, addToColumns, applyMoves, pivot, solveColumns } from './pivot';
 import { DUAL_TOLERANCE, createRatio } from './ratio';
-import { EITHER_WAY, Lp, createState, indexColumns, listSuspects, valueOf } from './state';
-import { ENTRY_WORK, Tableau, appendRow, buildTableau, createTableau, dropPlaces, priceTableau } from './tableau';
+import { EITHER_WAY, Lp, createState, indexColumns, valueOf } from './state';
+import { ENTRY_WORK, Tableau, buildTableau, createTableau, priceTableau } from './tableau';
 
 export enum Outcome {
   Optimal,
@@ -24,13 +24,13 @@ const PERTURBATION: f64 = 2e-7;
 /** Bounds this far out mostly stand for infinity, and would cost every digit of the answer. They are tried last. */
 const FAR: f64 = 1e8;
 /** A reduced cost that is wrong by less than this is shifted, and needs no first phase. */
-const SHIFTABLE: f64 = 1e-7;
+export const SHIFTABLE: f64 = 1e-7;
 const MOST_UPDATES: i32 = 600;
 /** After this many pivots with no gain, ties are broken anew. */
 const STALL: i32 = 300;
 /** A tableau is used from the start up to the first size, and up to the second where factors have proved dearer. */
 const SMALL_TABLEAU: f64 = 2e4;
-const LARGEST_TABLEAU: f64 = 1e6;
+export const LARGEST_TABLEAU: f64 = 1e6;
 /** A tableau gathers error with each pivot, and is built afresh after this many. */
 const MOST_TABLEAU_PIVOTS: i32 = 2000;
 /** The two ways are compared after this many pivots. */
@@ -49,12 +49,13 @@ export class Dual {
   static precise: bool = false;
   /** While a trial runs, the factors must stay as they are. */
   static onTrial: bool = false;
+  /** Room for each row's new number. */
+  static renamed: I32s = unset<I32s>();
 }
 
 let reach: f64 = FAR;
 /** Whether a basis has had to be given up for its fill. */
 let isOverfull: bool = false;
-let renamed = unset<I32s>();
 /** Of the pivots with factors since the two ways were last compared. */
 let sampledWork: f64 = 0;
 let sampledPivots: f64 = 0;
@@ -66,7 +67,7 @@ export function createSimplex(columns: i32, mostRows: i32): void {
   createInverse(mostRows);
   createFactor(mostRows);
   createTableau();
-  renamed = vec<i32>(mostRows);
+  Dual.renamed = vec<i32>(mostRows);
   Pivot.entries = Dual.rebuildWork = sampledWork = sampledPivots = sparseWork = 0;
   createRatio(columns + mostRows);
   Dual.pivots = 0;
@@ -80,7 +81,7 @@ export function setPrecise(precise: bool): void {
   Dual.precise = precise;
 }
 
-function showBounds(variable: i32): void {
+export function showBounds(variable: i32): void {
   const lower = Lp.givenLower[variable] <= -reach ? -Infinity : Lp.givenLower[variable];
   const upper = Lp.givenUpper[variable] >= reach ? Infinity : Lp.givenUpper[variable];
   // The first phase minimises the wrong signs of reduced costs, which is an LP with these boxes.
@@ -89,7 +90,7 @@ function showBounds(variable: i32): void {
 }
 
 /** Sets the way that a nonbasic variable may move, by its reduced cost, and returns the value that goes with it. */
-function restingValue(variable: i32): f64 {
+export function restingValue(variable: i32): f64 {
   const lower = Lp.lower[variable];
   const upper = Lp.upper[variable];
   const reduced = Lp.reduced[variable];
@@ -102,128 +103,9 @@ function restingValue(variable: i32): f64 {
 }
 
 /** By how much a nonbasic variable's reduced cost has the wrong sign. */
-function wrongness(variable: i32): f64 {
+export function wrongness(variable: i32): f64 {
   const move = Lp.move[variable];
   return move === EITHER_WAY ? abs(Lp.reduced[variable]) : -(<f64>move) * Lp.reduced[variable];
-}
-
-export function setBounds(variable: i32, lower: f64, upper: f64): void {
-  Lp.givenLower[variable] = lower;
-  Lp.givenUpper[variable] = upper;
-  if (Dual.firstPhase) Dual.stale = true;
-  if (Dual.stale) return;
-  showBounds(variable);
-  const place = Lp.place[variable];
-  if (place >= 0) Lp.setLevel(place, Lp.level[place]);
-  else {
-    moveTo(variable, restingValue(variable));
-    if (wrongness(variable) > SHIFTABLE) Dual.stale = true;
-  }
-}
-
-/** Ends a row whose entries have been pushed on `Lp.byRow`. Its slack is basic, so the duals stay feasible. */
-export function finishRow(lower: f64, upper: f64): void {
-  const rows = Lp.byRow;
-  const row = Lp.rows;
-  const slack = Lp.columns + row;
-  if (Dual.firstPhase) Dual.stale = true;
-  if (Tableau.isUsed && <f64>(row + 1) * <f64>Tableau.stride > LARGEST_TABLEAU) dropInverse();
-  if (!Dual.stale) applyMoves();
-  rows.finish();
-  Lp.rows++;
-  Lp.givenLower[slack] = -upper;
-  Lp.givenUpper[slack] = -lower;
-  Lp.cost[slack] = Lp.reduced[slack] = 0;
-  Lp.move[slack] = 0;
-  Lp.weight[slack] = 1;
-  Lp.basic[row] = slack;
-  Lp.place[slack] = Inverse.placeOfRow[row] = Inverse.rowAt[row] = row;
-  Lp.suspected[row] = 0;
-  Lp.suspects.reserve(Lp.mostRows + 1);
-  for (let e = rows.start[row]; Dual.indexed && e < rows.start[row + 1]; e++)
-    Lp.byColumn.push(rows.index[e], row, rows.value[e]);
-  if (!Dual.factored) return;
-  let level: f64 = 0;
-  for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
-    const j = rows.index[e];
-    if (Lp.place[j] >= 0 && !Tableau.isUsed) Inverse.updates.push(Lp.place[j], rows.value[e]);
-    level -= rows.value[e] * valueOf(j);
-  }
-  if (Tableau.isUsed) appendRow(row);
-  else finishUpdate(row, 0);
-  showBounds(slack);
-  Lp.setLevel(row, level);
-}
-
-/** Removes the marked rows, whose slacks must be basic. The others keep their order. */
-export function removeRows(marked: U8s): void {
-  const columns = Lp.columns;
-  const count = Lp.rows;
-  let kept = 0;
-  if (!Tableau.isUsed) Dual.stale = true;
-  if (!Dual.stale) applyMoves();
-  for (let i = 0; i < count; i++) {
-    renamed[i] = marked[i] ? -1 : kept;
-    // A slack whose cost has been shifted takes part in the reduced costs.
-    if (marked[i] && Lp.cost[columns + i] !== 0) Dual.stale = true;
-    if (marked[i]) continue;
-    const from = columns + i;
-    const to = columns + kept;
-    Lp.byRow.moveDown(i, kept++);
-    Lp.givenLower[to] = Lp.givenLower[from];
-    Lp.givenUpper[to] = Lp.givenUpper[from];
-    Lp.lower[to] = Lp.lower[from];
-    Lp.upper[to] = Lp.upper[from];
-    Lp.cost[to] = Lp.cost[from];
-    Lp.reduced[to] = Lp.reduced[from];
-    Lp.value[to] = Lp.value[from];
-    Lp.move[to] = Lp.move[from];
-    Lp.place[to] = Lp.place[from];
-    Lp.weight[to] = Lp.weight[from];
-  }
-  Lp.byRow.truncate((Lp.rows = kept));
-  Dual.indexed = false;
-  if (Tableau.isUsed && Dual.factored) {
-    dropPlaces(renamed, count);
-    listSuspects();
-    return;
-  }
-  for (let variable = 0, place = 0; variable < columns + kept; variable++) {
-    if (Lp.place[variable] >= 0) Lp.basic[(Lp.place[variable] = place++)] = variable;
-  }
-  dropInverse();
-}
-
-export function dropInverse(): void {
-  Dual.factored = false;
-  Dual.stale = true;
-}
-
-/** Returns to the basis of slacks. */
-export function forgetBasis(): void {
-  Lp.place.fill(-1, Lp.columns);
-  for (let i = 0; i < Lp.rows; i++) {
-    Lp.basic[i] = Lp.columns + i;
-    Lp.place[Lp.columns + i] = i;
-    Lp.move[Lp.columns + i] = 0;
-    Lp.weight[Lp.columns + i] = 1;
-  }
-  Dual.factored = false;
-  Dual.stale = true;
-}
-
-/** Makes a basis of as many as it can of the variables that have been given a place, however many they are. False as `factor`. */
-export function guessBasis(until: f64): bool {
-  let count = 0;
-  for (let j = 0; j < Lp.columns; j++) {
-    if (Lp.place[j] >= 0 && count < Lp.rows) Lp.basic[count++] = j;
-    else Lp.place[j] = -1;
-  }
-  while (count < Lp.rows) Lp.basic[count++] = Lp.columns;
-  Lp.weight.fill(1, Lp.columns + Lp.rows);
-  indexColumns();
-  dropInverse();
-  return factor(until);
 }
 
 function resetCosts(): void {

@@ -1,5 +1,6 @@
 // States of the simplex method, kept so that a trial, a heuristic or a subtree can be taken back.
-import { Dual, dropInverse } from './dual';
+import { dropInverse } from './changes';
+import { Dual } from './dual';
 import { Inverse, keepUpdates } from './inverse';
 import { List, Meter, Vec, list, record, unset } from './memory';
 import { applyMoves } from './pivot';

@@ -1,5 +1,6 @@
 // Bounds the present node by the simplex method, and verifies what it says.
-import { Dual, Outcome, forgetBasis, setPrecise, solve } from '../../../simplex/assembly/dual';
+import { forgetBasis } from '../../../simplex/assembly/changes';
+import { Dual, Outcome, setPrecise, solve } from '../../../simplex/assembly/dual';
 import { Inverse } from '../../../simplex/assembly/inverse';
 import { Meter, greater } from '../../../simplex/assembly/memory';
 import { Pivot } from '../../../simplex/assembly/pivot';

@@ -1,5 +1,5 @@
 // The LP's columns, and how their bounds follow from the domain. Unscaled space.
-import { setBounds } from '../../../simplex/assembly/dual';
+import { setBounds } from '../../../simplex/assembly/changes';
 import { F64s, I32s, Meter, U8s, unset, vec } from '../../../simplex/assembly/memory';
 import { Lp } from '../../../simplex/assembly/state';
 import { Domain, isAllowed, isSet, setValue } from '../core/domain';

@@ -1,5 +1,5 @@
 // A starting basis from the point and duals of the first-order method. Simplex mends whatever is wrong with it.
-import { guessBasis } from '../../../simplex/assembly/dual';
+import { guessBasis } from '../../../simplex/assembly/changes';
 import { F64s, Meter, lesser } from '../../../simplex/assembly/memory';
 import { Lp } from '../../../simplex/assembly/state';
 import { Columns } from './columns';

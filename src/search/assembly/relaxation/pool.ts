@@ -1,7 +1,8 @@
 // Every row that holds for the LP: the hull's own, and cuts of all kinds. The simplex method has only those that have
 // lately mattered; the others come back when a solution violates them. Unscaled space.
 import { Tableau } from '../../../simplex/assembly/tableau';
-import { Dual, dropInverse, finishRow, forgetBasis, removeRows } from '../../../simplex/assembly/dual';
+import { dropInverse, finishRow, forgetBasis, removeRows } from '../../../simplex/assembly/changes';
+import { Dual } from '../../../simplex/assembly/dual';
 import { I32s, List, Meter, U8s, greater, list, unset, vec } from '../../../simplex/assembly/memory';
 import { Matrix } from '../../../simplex/assembly/sparse';
 import { Lp } from '../../../simplex/assembly/state';
