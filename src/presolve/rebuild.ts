@@ -75,12 +75,15 @@ class Writer {
     return 0 - new Sum().add(-side).addRow(rows, row, this.base).roundedToward(-outward);
   }
 
-  /** How large a row's terms can be where a definition has been rounded, as by a division by 3. */
+  /** How large a row's terms can be where a definition or a fixed value has been rounded, as by a division by 3. */
   private roundedTerms({ start, index, value }: Rows, row: number): number {
     const { definitions, lower, upper } = this.edit;
     let size = 0;
     for (let e = start[row]; e < start[row + 1]; e++) {
       const j = index[e];
+      const at = this.base[j];
+      // A fixed value has had only the one division.
+      if (this.column[j] === -1 && !Number.isInteger(at) && !isShort(at)) size += Math.abs(value[e] * at) / 4;
       const definition = this.column[j] === -2 && value[e] !== 0 ? definitions.get(j) : undefined;
       if (!definition || (isShort(definition.constant) && definition.value.every(isShort))) continue;
       size += Math.abs(value[e]) * (Math.max(-lower[j], upper[j]) + Math.abs(definition.constant));
@@ -98,19 +101,18 @@ class Writer {
       constant += value[e] * base[index[e]];
       size += Math.abs(value[e] * base[index[e]]);
     }
-    let [lower, upper] = [rows.lower[row], rows.upper[row]];
-    if (this.edit.definitions.size > 0 && lower < upper) {
-      const rounded = this.roundedTerms(rows, row);
-      lower -= SUBSTITUTION_ERROR * Math.min(rounded, size + Math.abs(lower));
-      upper += SUBSTITUTION_ERROR * Math.min(rounded, size + Math.abs(upper));
-    }
+    const [lower, upper] = [rows.lower[row], rows.upper[row]];
+    const outward = Number(lower < upper);
     // A big-M side is rounded by much, and that shows once its switch is fixed.
-    if (size === 0 || (size < SMALL && isSmall(lower) && isSmall(upper)))
-      target.finishRow(lower - constant, upper - constant);
-    else {
-      const outward = Number(lower < upper);
-      target.finishRow(this.shifted(rows, row, lower, -outward), this.shifted(rows, row, upper, outward));
+    const isPlain = size === 0 || (size < SMALL && isSmall(lower) && isSmall(upper));
+    let low = isPlain ? lower - constant : this.shifted(rows, row, lower, -outward);
+    let high = isPlain ? upper - constant : this.shifted(rows, row, upper, outward);
+    if (outward && (this.edit.definitions.size > 0 || !isPlain)) {
+      const rounded = this.roundedTerms(rows, row);
+      low -= SUBSTITUTION_ERROR * Math.min(rounded, size + Math.abs(lower));
+      high += SUBSTITUTION_ERROR * Math.min(rounded, size + Math.abs(upper));
     }
+    target.finishRow(low, high);
   }
 
   /** The same with one variable held at a value. */

@@ -24,6 +24,7 @@ test.each([
   ['a big-M side that presolve has rounded lifts no bound', 'hugeSwitches', 31, 2038],
   ['a side of 1e4 that presolve has rounded lifts no bound', 'switched', 32, 36237],
   ['a ratio that presolve has rounded cuts off no point far from the origin', 'switchedAndMoved', 51, 40199],
+  ['a fixed value that presolve has rounded lifts no bound', 'wide', 53, 12449],
   ['a value that propagation has rounded makes no node infeasible', 'rescaled', 32, 40514],
   ['no variable is fixed at a bound that was rounded outward', 'shiftedAndRescaled', 32, 2775],
   ['a row that is missed by about its tolerance is summed exactly', 'shiftedAndRescaled', 32, 4995],
