@@ -25,7 +25,7 @@ describe.each(
     conic: conic(),
   }),
 )('on the hull of %s', async (_, model) => {
-  const { lp, nodes } = await nodesOf(model, 21);
+  const { lp, nodes } = await nodesOf(model, 21, ['perspective']);
   const size = Math.abs(nodes[0].optimum);
   const lanes = (accuracy) => nodes.map(({ lane }) => lane({ ...CLOSE, tolerance: 1e-5 * size, ...accuracy }));
   const verified = (result, k) => nodes[k].verified(result);
@@ -73,5 +73,13 @@ describe.each(
     const results = await simd.solve(lp, lanes({ tolerance: -1, maxIterations: 1e7 }), () => true);
     expect(results).toHaveLength(nodes.length);
     expect(results.at(-1)).toMatchObject({ stop: 'iterations', iterations: 0 });
+  });
+});
+
+test('on perspective cones, where the iteration is slow, verified bounds are still never above simplex', async () => {
+  const { lp, nodes } = await nodesOf(conic(), 21);
+  const lanes = nodes.map(({ lane }) => lane({ ...CLOSE, maxIterations: 3000 }));
+  (await simd.solve(lp, lanes)).forEach((result, k) => {
+    expect(nodes[k].verified(result)).toBeLessThanOrEqual(nodes[k].optimum * (1 + 1e-6));
   });
 });

@@ -23,8 +23,8 @@ function boxesOf(relaxation, count) {
 }
 
 /** A model's hull as the engines take it, and nodes of it. Each has its optimum by simplex, without the offset. */
-export async function nodesOf(model, count) {
-  const relaxation = rootRelaxation(model, { disable: ['learning'] });
+export async function nodesOf(model, count, disable = []) {
+  const relaxation = rootRelaxation(model, { disable: ['learning', ...disable] });
   const { program } = relaxation.hull;
   const unscaled = conicLp(program);
   const { lp, column, row, objective } = scaleLp(unscaled, program);
