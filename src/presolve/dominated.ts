@@ -1,18 +1,7 @@
 import { uint8s } from '../djc/pool.js';
 import type { Cone } from '../djc/problem.js';
-import type { Edit, Table } from './edit.js';
-
-const HOLDS_UP: number = 1;
-const HOLDS_DOWN: number = 2;
-
-function addLocks({ count, start, index, value, lower, upper, dropped }: Table, locks: Uint8Array): void {
-  for (let i = 0; i < count; i++) {
-    if (dropped[i]) continue;
-    const positive = (lower[i] > -Infinity ? HOLDS_UP : 0) | (upper[i] < Infinity ? HOLDS_DOWN : 0);
-    const negative = ((positive << 1) | (positive >> 1)) & 3;
-    for (let e = start[i]; e < start[i + 1]; e++) locks[index[e]] |= value[e] > 0 ? positive : negative;
-  }
-}
+import type { Edit } from './edit.js';
+import { HOLDS_DOWN, HOLDS_UP, addLocks } from './locks.js';
 
 /** The head of a quadratic cone may always rise. */
 function addConeLocks({ type, rows: { start, index, value } }: Cone, locks: Uint8Array): void {

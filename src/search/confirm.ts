@@ -29,7 +29,7 @@ export async function confirm(model: Minimisation, near: Float64Array, run: Run)
   for (let j = 0; j < near.length; j++) if (integer[j]) lower[j] = upper[j] = Math.round(near[j]) + 0;
   const program = { lower, upper, cost, rows: rowsWithTerms(model, terms), cones };
   run.stats.confirmations++;
-  const request = { deadline: run.deadline, signal: run.signal, tolerance: run.tolerance, near };
+  const request = { ...run.limits, near };
   const { x } = await run.timed('exact', () => run.engines.exact.solveContinuous(program, request));
   return x;
 }

@@ -19,6 +19,11 @@ interface Piece {
   finished: boolean;
 }
 
+/** Infinity for a point that fails the part's check. */
+export function valueOfPart(model: Minimisation, x: Float64Array, tolerance: number): number {
+  return meets(model, x, TOLERANCE_SHARE * tolerance) ? valueAt(model, x) : Infinity;
+}
+
 function total(pieces: readonly Piece[], of: (piece: Piece) => number, offset: number): number {
   return pieces.reduce((sum, piece) => sum + of(piece), offset);
 }
@@ -32,7 +37,7 @@ export async function solveParts(task: Task, parts: readonly Part[]): Promise<Ou
   const column = int32s(model.cost.length).fill(-1);
   const incumbentOf = (own: Minimisation, gap: number, allowed: number): Incumbent =>
     new Incumbent(
-      (x) => (meets(own, x, TOLERANCE_SHARE * run.tolerance) ? valueAt(own, x) : Infinity),
+      (x) => valueOfPart(own, x, run.tolerance),
       {
         gap,
         absoluteGap: allowed / parts.length,

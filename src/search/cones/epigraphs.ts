@@ -1,10 +1,7 @@
 // Variables that only measure a cone, as t does in `t ≥ ‖x‖`. Moving them to its surface mends a point that is outside.
 import type { Minimisation } from '../../djc/minimisation.js';
-import type { Rows } from '../../djc/rows.js';
 import { type NormalCone, entriesAt, limitOf, normalForm } from '../../exact/cuts/normal-form.js';
-
-const RISES: number = 1;
-const FALLS: number = 2;
+import { HOLDS_DOWN, HOLDS_UP, addLocks } from '../../presolve/locks.js';
 
 interface Epigraph {
   readonly cone: NormalCone;
@@ -13,32 +10,22 @@ interface Epigraph {
   readonly coefficient: number;
 }
 
-function lock({ count, start, index, value, lower, upper }: Rows, ways: Uint8Array): void {
-  for (let i = 0; i < count; i++) {
-    for (let e = start[i]; e < start[i + 1]; e++) {
-      if (lower[i] > -Infinity) ways[index[e]] &= value[e] > 0 ? RISES : FALLS;
-      if (upper[i] < Infinity) ways[index[e]] &= value[e] > 0 ? FALLS : RISES;
-    }
-  }
-}
-
 export class Epigraphs {
-  /** The ways in which each variable can move without harm to any row or condition. */
-  private readonly ways: Uint8Array;
+  /** By the rows and conditions. An integer is held both ways. */
+  private readonly locks: Uint8Array;
   private readonly all: Epigraph[] = [];
   /** Whether every cone has such a variable. */
   readonly isComplete: boolean;
 
   constructor(private readonly model: Minimisation) {
     const { integer, cones, cost } = model;
-    const ways = (this.ways = integer.map((whole) => (whole ? 0 : RISES | FALLS)));
-    lock(model.constraints, ways);
-    lock(model.disjunctions.conditions, ways);
+    const locks = (this.locks = integer.map((whole) => (whole ? HOLDS_UP | HOLDS_DOWN : 0)));
+    addLocks(model.constraints, locks);
+    addLocks(model.disjunctions.conditions, locks);
     const uses = new Int32Array(cost.length);
     for (const { rows } of cones) for (const j of rows.index) uses[j]++;
     // A move that helps the cone costs something, or the variable would not have been left outside.
-    const isFree = (j: number): boolean =>
-      uses[j] === 1 && cost[j] !== 0 && (ways[j] & (cost[j] > 0 ? RISES : FALLS)) !== 0;
+    const isFree = (j: number): boolean => uses[j] === 1 && cost[j] !== 0 && this.mayMove(j, cost[j]);
     for (const cone of cones.map(normalForm)) {
       const entry = cone.entries.findIndex(({ index }) => index.some(isFree));
       if (entry < 0) continue;
@@ -62,11 +49,14 @@ export class Epigraphs {
       const step = (wanted - now) / coefficient;
       if (step === 0) continue;
       const moved = x[variable] + step;
-      const isAllowed =
-        this.ways[variable] & (step > 0 ? RISES : FALLS) && moved >= lower[variable] && moved <= upper[variable];
+      const isAllowed = this.mayMove(variable, step) && moved >= lower[variable] && moved <= upper[variable];
       if (isAllowed && Number.isFinite(moved)) x[variable] = moved;
       price += isAllowed ? Math.abs(cost[variable] * step) : Infinity;
     }
     return price;
+  }
+
+  private mayMove(variable: number, direction: number): boolean {
+    return !(this.locks[variable] & (direction > 0 ? HOLDS_DOWN : HOLDS_UP));
   }
 }

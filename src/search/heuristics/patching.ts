@@ -1,6 +1,6 @@
 // Improves the best solution of a large model by many small searches, each with all other variables held
 // (fix-and-optimise; Helber and Sahling 2010).
-import { meets, sizeOf, valueAt } from '../../djc/minimisation.js';
+import { sizeOf, valueAt } from '../../djc/minimisation.js';
 import { float64s } from '../../djc/pool.js';
 import { usedOutsideRows } from '../../presolve/edit.js';
 import { modelOfPart } from '../../presolve/parts.js';
@@ -8,6 +8,7 @@ import type { Relaxation } from '../bounding/relaxation.js';
 import type { Core } from '../core/core.js';
 import { Incumbent } from '../goal.js';
 import { Place } from '../kernel.js';
+import { valueOfPart } from '../parts.js';
 import type { Task } from '../task.js';
 import { complete } from '../tree/leaves.js';
 import { ChoiceGraph } from './choice-graph.js';
@@ -25,8 +26,6 @@ const SEARCH_WORK: number = 8000;
 /** Past this share of its effort, an attempt goes on only at a rate that would close the gap in so many times all work so far. */
 const CREDIT: number = 0.2;
 const PATIENCE: number = 3;
-/** A patch's points are checked to this share of the tolerance, which leaves room for the way back through presolve. */
-const TOLERANCE_SHARE: number = 0.3;
 const SAME: number = 1e-6;
 
 class Patching {
@@ -71,10 +70,9 @@ class Patching {
     const { core, task } = this;
     const model = modelOfPart(core.model, this.graph.partOf(variables), this.column, x);
     const start = float64s(variables.map((j) => x[j]));
-    const tolerance = TOLERANCE_SHARE * core.run.tolerance;
     const absoluteGap = (core.goal.allowance * variables.length) / x.length / 10;
     const goal = new Incumbent(
-      (own) => (own === start || meets(model, own, tolerance) ? valueAt(model, own) : Infinity),
+      (own) => (own === start ? valueAt(model, own) : valueOfPart(model, own, core.run.tolerance)),
       { gap: 0, absoluteGap },
     );
     goal.offer(start, '');

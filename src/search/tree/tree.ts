@@ -91,8 +91,8 @@ export class Tree {
     const { open, core } = this;
     for (let node = open.take(this.isWorthAPlunge); node; node = open.take(this.isWorthAPlunge)) {
       if (core.isDone) return undefined;
-      if (node.depth > 0 || node.bound >= core.goal.cutoff) core.endModesty();
-      const isOpen = node.bound < core.cutoff && this.path.moveTo(node);
+      if (node.depth > 0) core.endModesty();
+      const isOpen = !this.isWithinGap(node) && this.path.moveTo(node);
       this.snapshots.hand(node, isOpen);
       if (isOpen) return node;
     }

@@ -109,8 +109,7 @@ export function forgetBasis(): void {
     Lp.move[Lp.columns + i] = 0;
     Lp.weight[Lp.columns + i] = 1;
   }
-  Dual.factored = false;
-  Dual.stale = true;
+  dropInverse();
 }
 
 /** Makes a basis of as many as it can of the variables that have been given a place, however many they are. False as `factor`. */

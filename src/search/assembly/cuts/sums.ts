@@ -2,7 +2,6 @@
 import { Inverse } from '../../../simplex/assembly/inverse';
 import {
   F64s,
-  I32s,
   List,
   Meter,
   greater,
@@ -40,14 +39,12 @@ const MOST_PARTNERS: i32 = 20;
 let sum = unset<Sum>();
 let order = unset<List<i32>>();
 let key = unset<F64s>();
-let path = unset<I32s>();
 let rounds: i32 = 0;
 
 export function createRowSums(): void {
   sum = Sum.of(Columns.count + Lp.mostRows);
   order = list<i32>();
   key = vec<f64>(Columns.count + Lp.mostRows);
-  path = vec<i32>(LONGEST_MIXING + 1);
   rounds = 0;
 }
 
@@ -83,9 +80,10 @@ function slackOf(z: i32): f64 {
  * Adds the tight row that cancels the column whose distance from its bounds weighs most; with a sign, one whose distance
  * the knapsack of that sign would drop. False if there is none.
  */
-function extendPath(length: i32, sign: f64): bool {
+function extendPath(sign: f64): bool {
   const bins = Lp.byColumn;
   let heaviest: f64 = 0;
+  let partner = -1;
   let factor: f64 = 0;
   for (let k = 0; k < sum.count; k++) {
     const j = sum.index[k];
@@ -104,12 +102,12 @@ function extendPath(length: i32, sign: f64): bool {
       if (own >= best) continue;
       best = own;
       heaviest = weight;
-      path[length] = slot;
+      partner = slot;
       factor = (-sum.value[j] * Pool.scale[Pool.rowIn[slot]] * Columns.scale[j]) / bins.value[e];
     }
     Meter.work += 40;
   }
-  if (heaviest > 0) addRow(path[length], factor);
+  if (heaviest > 0) addRow(partner, factor);
   return heaviest > 0;
 }
 
@@ -118,7 +116,7 @@ function mixPath(slot: i32, sign: f64): void {
   addRow(slot, 1);
   for (let length = 1; length <= LONGEST_MIXING && sum.count < Selection.longest; length++) {
     loadKnapsack(sum, sign);
-    if (!Knapsack.isLoaded || !addStep() || !extendPath(length, sign)) break;
+    if (!Knapsack.isLoaded || !addStep() || !extendPath(sign)) break;
   }
   sum.clear();
 }
@@ -130,8 +128,8 @@ export function separatePaths(until: f64): void {
     const slot = (from + k) % rows;
     if (!(slackOf(Columns.count + slot) < TIGHT) || !isOfUse(slot)) continue;
     addRow(slot, 1);
-    for (let length = 1; !cutFromSum() && length < LONGEST_PATH && sum.count < 2 * Selection.longest;) {
-      if (!extendPath(length++, 0)) break;
+    for (let length = 1; !cutFromSum() && length < LONGEST_PATH && sum.count < 2 * Selection.longest; length++) {
+      if (!extendPath(0)) break;
     }
     sum.clear();
     if (!Space.whole[Columns.count + slot]) for (let sign: f64 = 1; sign >= -1; sign -= 2) mixPath(slot, sign);
